@@ -1,0 +1,39 @@
+// Each folder of the core may import only from those before it.
+const core = ['kind', 'outcome', 'validation', 'attributes', 'definition', 'engine', 'explain'];
+const integrations = ['http', 'nestjs', 'bullmq', 'opentelemetry', 'testing'];
+
+const forbid = (folder, others, message) => ({
+  files: [`lib/${folder}/**/*.ts`],
+  rules: {
+    'no-restricted-imports': ['error', { patterns: [{ regex: `^(\\.\\./)+(${others.join('|')})(/|$)`, message }] }],
+  },
+});
+
+module.exports = {
+  root: true,
+  ignorePatterns: ['dist/', 'coverage/', 'node_modules/', 'tmp/'],
+  env: { node: true, es2022: true },
+  parser: '@typescript-eslint/parser',
+  plugins: ['@typescript-eslint'],
+  extends: ['eslint:recommended', 'plugin:@typescript-eslint/recommended'],
+  rules: {
+    eqeqeq: 'error',
+    '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+  },
+  overrides: [
+    {
+      files: ['lib/**/*.ts', 'samples/**/*.ts'],
+      rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    },
+    { files: ['spec/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
+    { files: ['*.cjs', 'spec/**'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+    ...core.map((folder, index) =>
+      forbid(
+        folder,
+        [...core.slice(index + 1), 'index', ...integrations],
+        `Folders import in this order: ${core.join(', ')}.`,
+      ),
+    ),
+    ...integrations.map((folder) => forbid(folder, core, 'An integration uses only the public API, from lib/index.')),
+  ],
+};

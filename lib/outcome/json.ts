@@ -1,0 +1,31 @@
+import { isError, isMap, isObject, isSet, type Dictionary } from '../kind/guards';
+import type { Secrets } from './secrets';
+
+/** The value as JSON holds it, with no secret and no stack, and with nothing that makes `JSON.stringify` throw. */
+export function toJsonValue(value: unknown, secrets: Secrets): unknown {
+  const ancestors: { original: unknown; written: unknown }[] = [];
+
+  function replace(this: Dictionary, key: string, converted: unknown): unknown {
+    if (ancestors.length > 0 && secrets.covers(this, key)) return undefined;
+    while (ancestors.length > 0 && ancestors.at(-1)?.written !== this) ancestors.pop();
+    if (typeof converted === 'bigint') return converted.toString();
+    if (!isObject(converted)) return converted;
+
+    // An error's own toJSON() has already run, and may have added the stack.
+    const original = this[key];
+    if (ancestors.some((ancestor) => ancestor.original === original)) return '[circular]';
+    const written = isError(original)
+      ? { name: original.name, message: secrets.scrub(String(original.message)) }
+      : plain(converted);
+    ancestors.push({ original, written });
+    return written;
+  }
+
+  const text: string | undefined = JSON.stringify(value, replace);
+  return text === undefined ? undefined : JSON.parse(text);
+}
+
+function plain(object: object): object {
+  if (isMap(object)) return Object.fromEntries(object as Map<PropertyKey, unknown>);
+  return isSet(object) ? [...object] : object;
+}

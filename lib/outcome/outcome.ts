@@ -1,0 +1,183 @@
+import { isError } from '../kind/guards';
+import type { Class } from '../kind/types';
+import { conceal } from './conceal';
+import { DefinitionError } from './definition-error';
+import type { Ending, Flavour, Status } from './ending';
+import { addHooks } from './hooks';
+import { toJsonValue } from './json';
+import { exceptionOf, Matcher, type Ended, type Handler, type Keys } from './match';
+import { INSPECT, Secrets } from './secrets';
+import type { Outcome as OutcomeType, Transition } from './types';
+
+export type Outcome<E extends Ending = Ending, Context = unknown> = OutcomeType<E, Context>;
+
+/** An ending, and where it came about. */
+export interface Result extends Ended {
+  readonly useCase: Class;
+  readonly member: string;
+  readonly flavour: Flavour;
+}
+
+/** What an outcome asks of the call that it came from, and only when it is needed. */
+export interface Origin {
+  readonly secrets: Secrets;
+  transitions(): readonly Transition[];
+  andThen(result: Result, useCase: Class, values: object | undefined): Promise<unknown>;
+}
+
+type Inspect = (value: unknown, options: object) => string;
+
+/** An outcome at run time; users see it through the type `Outcome`. */
+export class Settled implements Ended {
+  declare readonly status: Status;
+  declare readonly type: string;
+  declare readonly value: unknown;
+  readonly #result: Result;
+  readonly #origin: Origin;
+  readonly #hookFired: boolean;
+
+  constructor(result: Result, origin: Origin, hookFired = false) {
+    this.status = result.status;
+    this.type = result.type;
+    this.value = result.value;
+    this.#result = result;
+    this.#origin = origin;
+    this.#hookFired = hookFired;
+    Object.freeze(this);
+  }
+
+  static {
+    // An outcome never changes, so a chain remembers that a hook fired by going on with a twin.
+    addHooks(this, (outcome, hook) =>
+      hook(outcome, outcome.#hookFired) ? new Settled(outcome.#result, outcome.#origin, true) : outcome,
+    );
+  }
+
+  static open(outcome: Settled): { result: Result; secrets: Secrets } {
+    return { result: outcome.#result, secrets: outcome.#origin.secrets };
+  }
+
+  get useCase(): Class {
+    return this.#result.useCase;
+  }
+
+  get member(): string {
+    return this.#result.member;
+  }
+
+  get transitions(): readonly Transition[] {
+    return this.#origin.transitions();
+  }
+
+  get secretNames(): readonly string[] {
+    return [...this.#origin.secrets.names];
+  }
+
+  isSuccess(): boolean {
+    return this.status === 'success';
+  }
+
+  isFailure(): boolean {
+    return this.status === 'failure';
+  }
+
+  isPreConditionFailed(): boolean {
+    return this.status === 'preConditionFailed';
+  }
+
+  unwrap(): unknown {
+    if (this.isSuccess()) return this.value;
+    throw new OutcomeError(this as unknown as Outcome);
+  }
+
+  when(key: Keys, handle: Handler): Matcher {
+    return new Matcher(this).when(key, handle);
+  }
+
+  andThen(useCase: Class, values?: object): Promise<unknown> {
+    return this.#origin.andThen(this.#result, useCase, values);
+  }
+
+  toJSON(): Ended {
+    const value = this.#ownValue();
+    return { status: this.status, type: this.type, value: toJsonValue(value, this.#origin.secrets) };
+  }
+
+  [INSPECT](_depth: number, options: object, inspect: Inspect): string {
+    const value = this.type === 'exception' ? this.toJSON().value : conceal(this.value, this.#origin.secrets, 'mask');
+    const shown = inspect(value, {
+      ...options,
+      depth: 2,
+      compact: true,
+      breakLength: Infinity,
+      maxArrayLength: 5,
+      maxStringLength: 80,
+    });
+    return `Outcome(${this.status} '${this.type}' at ${this.useCase.name}.${this.member}) ${shown}`;
+  }
+
+  /** A thrown text is a message like any other, and may hold a secret. */
+  #ownValue(): unknown {
+    const thrown = this.type === 'exception' ? exceptionOf(this) : undefined;
+    return typeof thrown === 'string'
+      ? { ...(this.value as object), exception: this.#origin.secrets.scrub(thrown) }
+      : this.value;
+  }
+}
+
+/** Thrown by `unwrap()` when the call did not succeed. For an exception, `cause` is that exception. */
+export class OutcomeError extends Error {
+  override readonly name = 'OutcomeError';
+
+  constructor(
+    /** How the call ended. */
+    readonly outcome: Outcome,
+  ) {
+    const { useCase, member, status, type } = outcome;
+    super(
+      `${useCase.name}.${member} ended with the ${status} '${type}'${detailOf(outcome)}`,
+      type === 'exception' ? { cause: exceptionOf(outcome) } : {},
+    );
+  }
+}
+
+function detailOf(outcome: Outcome): string {
+  const { errors, exception } = Object(
+    outcome.type === 'validationFailed' || outcome.type === 'exception' ? outcome.toJSON().value : {},
+  );
+  if (Array.isArray(errors)) return `: ${errors.map(({ message }) => message).join('; ')}`;
+  return exception && isError(exceptionOf(outcome)) ? `: ${exception.message}` : '.';
+}
+
+/** For code that handles outcomes in general, such as an adapter for a framework or a queue. */
+export const Outcome = Object.freeze({
+  /** Whether the value is an outcome. */
+  is(value: unknown): value is Outcome {
+    return value instanceof Settled;
+  },
+
+  /**
+   * Rebuilds an outcome that was stored or sent. It has no transitions, and no engine for `andThen` to run on.
+   *
+   * @example
+   * Outcome.from({ status, type, value, useCase: SendInvoice, member: 'send' });
+   */
+  from(
+    parts: Pick<Outcome, 'status' | 'type' | 'value' | 'useCase' | 'member'> & {
+      readonly secretNames?: readonly string[];
+    },
+  ): Outcome {
+    const { status, type, value, useCase, member, secretNames = [] } = parts;
+    const flavour = status === 'success' && type === 'ok' && value === undefined ? 'nothing' : 'plain';
+    const origin: Origin = {
+      secrets: new Secrets(secretNames),
+      transitions: () => [],
+      andThen: () => {
+        throw new DefinitionError(
+          `${useCase.name}: this outcome was rebuilt, so it has no engine. Call execute() in place of andThen().`,
+        );
+      },
+    };
+    return new Settled({ status, type, value, useCase, member, flavour }, origin) as unknown as Outcome;
+  },
+});

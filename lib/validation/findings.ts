@@ -1,0 +1,111 @@
+import type { Rule } from './rules';
+
+/** One fault in the input, or in what a step was about to receive. */
+export interface Issue {
+  /** Where it is, dotted: `items.2.quantity`. The whole input is `''`. */
+  readonly path: string;
+  /** `required`, `type`, `unknown`, `rejected`, `limit`, or the rule's name. */
+  readonly code: string;
+  /** The cause, in English. */
+  readonly message: string;
+  /** The rule's plain arguments, such as `[1, 64]` for `@Length(1, 64)`, to word the message yourself. */
+  readonly params?: readonly unknown[];
+}
+
+/** The property that a rule is applied to. */
+export interface Property {
+  readonly name: string;
+  /** Its name on the wire, which paths and messages use. */
+  readonly key: string;
+  readonly secret: boolean;
+}
+
+/** A custom rule whose turn comes once the pre-conditions have passed. */
+export interface Postponed {
+  readonly rule: Rule;
+  readonly value: unknown;
+  readonly owner: object;
+  readonly property: Property;
+}
+
+export interface Fault {
+  readonly code: string;
+  /** A function is given the full path, which is known only once the walk is back at the top. */
+  readonly message: string | ((path: string) => string);
+  readonly params?: readonly unknown[] | undefined;
+}
+
+export interface Finding {
+  path: string;
+  /** The outermost property that it lies in. */
+  property: string | undefined;
+  /** Its place among the findings of the same object. */
+  rank: number;
+  fault: Fault | undefined;
+  readonly postponed: Postponed | undefined;
+}
+
+/** A fault that the engine words itself: the path, then `complaint`. */
+export function faultOf(code: string, complaint: string): Fault {
+  return { code, message: (path) => `${path || 'the input'} ${complaint}` };
+}
+
+/**
+ * What one validation has found. Paths are built on the way back up from a fault,
+ * so that good input pays nothing for them.
+ */
+export class Findings {
+  readonly list: Finding[] = [];
+  faults = 0;
+
+  constructor(readonly maxFaults: number) {}
+
+  /** Past the limit, there is no point in looking further. */
+  get isFull(): boolean {
+    return this.faults > this.maxFaults;
+  }
+
+  add(fault: Fault, path = ''): void {
+    this.faults++;
+    this.list.push({ path, property: undefined, rank: Infinity, fault, postponed: undefined });
+  }
+
+  postpone(postponed: Postponed): void {
+    this.list.push({ path: '', property: undefined, rank: Infinity, fault: undefined, postponed });
+  }
+
+  /** Moves what was found since `mark` under one more segment of the path. */
+  nest(mark: number, segment: string | number, property?: string, rank = 0): void {
+    for (let index = mark; index < this.list.length; index++) {
+      const finding = this.list[index] as Finding;
+      finding.path = finding.path === '' ? `${segment}` : `${segment}.${finding.path}`;
+      finding.property = property;
+      finding.rank = rank;
+    }
+  }
+
+  /** Puts what was found since `mark` in the order of the properties. */
+  sort(mark: number): void {
+    const sorted = this.list.splice(mark).sort((a, b) => (a.rank === b.rank ? 0 : a.rank - b.rank));
+    for (const finding of sorted) this.list.push(finding);
+  }
+
+  issues(): Issue[] {
+    const issues: Issue[] = [];
+    for (const { path, fault } of this.list) {
+      if (fault === undefined) continue;
+      if (issues.length === this.maxFaults) {
+        issues.push({
+          path: '',
+          code: 'limit',
+          message: `there are more than ${this.maxFaults} errors; the rest are not listed`,
+        });
+        break;
+      }
+      const { code, params } = fault;
+      const message = typeof fault.message === 'string' ? fault.message : fault.message(path);
+      issues.push(params ? { path, code, message, params } : { path, code, message });
+    }
+    return issues;
+  }
+}

@@ -1,0 +1,57 @@
+import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
+import { conceal } from '../outcome/conceal';
+import { MASK, Secrets } from '../outcome/secrets';
+import type { Fault, Postponed } from './findings';
+
+const TOKENS = /\$(?:constraint(\d+)|value|property|target)/g;
+
+/** Words a broken rule as class-validator would, but by the property's wire name and with no secret. */
+export function brokenRule(
+  { rule, value, owner, property }: Postponed,
+  constraint = rule.constraint as ValidatorConstraintInterface | undefined,
+): Fault {
+  const { code, constraints, targetName, message, params } = rule;
+  const shown = property.secret ? MASK : value;
+  // A built-in message looks at the value only to choose its words. What others do with it is unknown.
+  const trusted = rule.test !== undefined && !message;
+  const args: ValidationArguments = trusted
+    ? { targetName, constraints, property: property.key, value, object: owner }
+    : {
+        targetName,
+        constraints,
+        property: property.key,
+        value: shown,
+        get object() {
+          return conceal(owner, Secrets.NONE, 'mask') as object;
+        },
+      };
+
+  const fill = (token: string, position?: string): string => {
+    if (token === '$property') return property.key;
+    if (token === '$target') return targetName;
+    if (token === '$value') return ['string', 'number', 'boolean'].includes(typeof shown) ? String(shown) : token;
+    const index = Number(position) - 1;
+    return index in constraints ? asText(constraints[index]) : token;
+  };
+
+  const template = typeof message === 'function' ? message(args) : message || defaultMessage(constraint, args, trusted);
+  return { code, params, message: String(template || '$property is not valid').replace(TOKENS, fill) };
+}
+
+function defaultMessage(
+  constraint: ValidatorConstraintInterface | undefined,
+  args: ValidationArguments,
+  builtIn: boolean,
+): string | undefined {
+  try {
+    return constraint?.defaultMessage?.(args);
+  } catch (error) {
+    if (builtIn) return undefined; // The value is so odd that even looking at it throws.
+    throw error;
+  }
+}
+
+function asText(constraint: unknown): string {
+  if (Array.isArray(constraint)) return constraint.join(', ');
+  return typeof constraint === 'symbol' ? String(constraint.description) : String(constraint);
+}

@@ -1,0 +1,120 @@
+import 'reflect-metadata';
+import type { Kind } from '../kind/define';
+import { isObject, lineageOf } from '../kind/guards';
+import type { Class } from '../kind/types';
+import { DefinitionError } from '../outcome/definition-error';
+import { writtenRules } from '../validation/rules';
+import type { Metadata } from '../validation/metadata';
+
+// Written as methods, so that a function which names a narrower parameter type fits too.
+interface Callbacks<T> {
+  test(value: T): boolean;
+  compute(raw: Readonly<Record<string, unknown>>): unknown;
+}
+
+/** The options of `@Attribute`. */
+export interface AttributeOptions<T = unknown> {
+  /** It may be left out. It is then no key of the input, and its rules are skipped. */
+  readonly optional?: boolean;
+  /** Keeps `null`, and skips the rules for it. Without this, `null` counts as left out. */
+  readonly nullable?: boolean;
+  /** Used when it is left out: a value, or a function of the raw input that is called each time. */
+  readonly default?: Callbacks<T>['compute'] | NonNullable<unknown> | null;
+  /** Strips the spaces around a text. A text that is then empty counts as left out. */
+  readonly trim?: boolean;
+  /** Masked in transitions and `console.log`, and left out of JSON. */
+  readonly secret?: boolean;
+  /** `true` freezes the value itself, `'copy'` a shallow copy of it. */
+  readonly freeze?: boolean | 'copy';
+  /** A predicate or Kind that the value must meet. */
+  readonly accept?: Callbacks<T>['test'] | Kind;
+  /** A predicate or Kind that the value must not meet. */
+  readonly reject?: Callbacks<T>['test'] | Kind;
+  /** The error's message when `accept` or `reject` refuses the value. */
+  readonly message?: string | ((name: string) => string);
+}
+
+export const ATTRIBUTE_OPTIONS: readonly (keyof AttributeOptions)[] = [
+  'optional',
+  'nullable',
+  'default',
+  'trim',
+  'secret',
+  'freeze',
+  'accept',
+  'reject',
+  'message',
+];
+
+/** One `@Attribute`, as it was written. */
+export interface Declaration {
+  readonly owner: Class;
+  readonly name: string;
+  readonly type: unknown;
+  readonly options: AttributeOptions;
+}
+
+const declarations = new WeakMap<Class, Declaration[]>();
+
+export function declare(declaration: Declaration): void {
+  declarations.set(declaration.owner, [...(declarations.get(declaration.owner) ?? []), declaration]);
+}
+
+/** A class's attributes, the parent's first. One declared again keeps its place. */
+export function declarationsOf(type: Class): Map<string, Declaration> {
+  return new Map(
+    lineageOf(type)
+      .flatMap((owner) => declarations.get(owner) ?? [])
+      .map((each) => [each.name, each]),
+  );
+}
+
+/** The class-validator rules in force on each property: those of a parent go when the attribute is declared again. */
+export function rulesInForce(type: Class): Map<string, Metadata[]> {
+  const declared = declarationsOf(type);
+  const inForce = [...writtenRules(type)].filter(
+    ([name, { owner }]) => !(declared.get(name)?.owner.prototype instanceof owner),
+  );
+  return new Map(inForce.map(([name, { metadata }]) => [name, metadata]));
+}
+
+export function assertLegacyDecorator(decorator: string, context: unknown): void {
+  if (!isObject(context) || !('kind' in context)) return;
+  throw new DefinitionError(
+    `${decorator} on ${String(context.name)} was compiled as a standard decorator. Set "experimentalDecorators": true in the tsconfig.json that covers this file.`,
+  );
+}
+
+/** The class and name of the instance member that a decorator stands on. Throws if it stands anywhere else. */
+export function placeOf(
+  decorator: string,
+  [target, key, position]: readonly unknown[],
+): { owner: Class; name: string } {
+  assertLegacyDecorator(decorator, key);
+  const owner = (typeof target === 'function' ? target : Object(target).constructor) as Class;
+  const refuse = (where: string): never => {
+    throw new DefinitionError(
+      `${owner.name}${key === undefined ? '' : `.${String(key)}`}: ${decorator} cannot stand on ${where}. Move it to a public instance member.`,
+    );
+  };
+  if (typeof position === 'number') refuse('a parameter');
+  if (typeof target === 'function') refuse(key === undefined ? 'a class' : 'a static member');
+  if (typeof key !== 'string') refuse('a member named by a symbol');
+  if (isObject(position) && (position.get || position.set)) refuse('a getter or setter');
+  return { owner, name: key as string };
+}
+
+export function designTypeOf(owner: Class, name: string): unknown {
+  return Reflect.getMetadata('design:type', owner.prototype, name);
+}
+
+/** A member as the class or an ancestor defines it: a method or an accessor. Fields are not found here. */
+export function prototypeMember(type: Class, name: string): PropertyDescriptor | undefined {
+  return lineageOf(type).reduce<PropertyDescriptor | undefined>(
+    (found, owner) => Object.getOwnPropertyDescriptor(owner.prototype, name) ?? found,
+    undefined,
+  );
+}
+
+/** The base of classes whose instances are frozen once they are filled. */
+export abstract class Immutable {}

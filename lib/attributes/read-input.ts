@@ -1,0 +1,56 @@
+import { isPromise, type Dictionary } from '../kind/guards';
+import type { ObjectReader } from './object-reader';
+import type { Reading } from './reading';
+import { readKey, sourceOf, UNREADABLE, type Layers } from './source';
+
+const NOTHING: Dictionary = Object.freeze({});
+
+/** Fills the target from a caller's whole input. What is wrong with it is then among the reading's findings. */
+export function readInput(reader: ObjectReader, target: Dictionary, input: unknown, reading: Reading): void {
+  const source = input === undefined || input === null ? NOTHING : sourceOf(input);
+  if (source === undefined) return reading.refuseAll('type', notAnObject(input));
+  // An instance of the very class was converted before, by a pipe or by an earlier call.
+  if (source instanceof reader.shape.type) reading.raw = false;
+  read(reader, target, source, reading);
+}
+
+/** The same, from values of which some are already converted. */
+export function readLayers(reader: ObjectReader, target: Dictionary, layers: Layers, reading: Reading): void {
+  read(reader, target, layers.raw ?? NOTHING, reading, layers);
+}
+
+function read(reader: ObjectReader, target: Dictionary, source: Dictionary, reading: Reading, layers?: Layers): void {
+  try {
+    reader.read(target, source, reading, layers);
+    if (reading.isFull) reading.refused = true;
+  } catch (thrown) {
+    reading.recover(thrown);
+  }
+}
+
+function notAnObject(input: unknown): string {
+  try {
+    return isPromise(input) ? 'is a promise: await it first' : 'must be an object';
+  } catch {
+    return 'could not be read';
+  }
+}
+
+/** The input as far as it could be converted, and otherwise as it was given: enough to draw a form again. */
+export function draftOf(
+  reader: ObjectReader,
+  target: Dictionary,
+  source: Dictionary | undefined,
+  reading: Reading,
+  layers?: Layers,
+): Dictionary {
+  const draft: Dictionary = {};
+  const unread = reading.refused && !reading.isFull;
+  for (const { name, key, computed } of unread ? [] : reader.shape.fields) {
+    const holder = layers?.holderOf(name);
+    let value = computed ? undefined : readKey(target, name);
+    if (value === undefined) value = holder ? holder[name] : source && readKey(source, key);
+    if (value !== undefined && value !== UNREADABLE) draft[name] = value;
+  }
+  return draft;
+}

@@ -1,0 +1,99 @@
+import { isObject, isPlainObject } from '../kind/guards';
+import { faultOf, Findings } from '../validation/findings';
+import type { Limits } from './limits';
+
+/** Stands for a value that could not be converted. Its fault is among the findings. */
+export const BAD = Symbol('bad');
+
+/** Unwinds a reading whose input is past a limit. It is no Error, since nobody needs its stack. */
+export class PastLimit {
+  constructor(readonly complaint: string) {}
+}
+
+export interface Strictness {
+  /** Whether the rules run. Types are enforced either way. */
+  readonly validate: boolean;
+  readonly rejectUnknown: boolean;
+}
+
+/** The state of one pass over one input. */
+export class Reading extends Findings {
+  /** Whether the values at hand are the caller's own. Only those go by wire names and through `@Transform`. */
+  raw = true;
+  /** Whether the values at hand lie inside a secret attribute. */
+  inSecret = false;
+  secretTexts: string[] | undefined = undefined;
+  /** Whether the input as a whole is refused, so that no part of it can be trusted. */
+  refused = false;
+  private depth = 0;
+  private values = 0;
+
+  constructor(
+    private readonly limits: Limits,
+    readonly strictness: Strictness,
+    /** The use case, when its own fields are being filled. */
+    readonly host?: object,
+  ) {
+    super(limits.errors);
+  }
+
+  get isNested(): boolean {
+    return this.depth > 0;
+  }
+
+  fail(code: string, complaint: string): typeof BAD {
+    this.add(faultOf(code, complaint));
+    return BAD;
+  }
+
+  refuseAll(code: string, complaint: string): void {
+    this.list.length = this.faults = 0;
+    this.refused = true;
+    this.fail(code, complaint);
+  }
+
+  /** Turns a passed limit into the input's one error; anything else is the user's own throw. */
+  recover(thrown: unknown): void {
+    if (!(thrown instanceof PastLimit)) throw thrown;
+    this.refuseAll('limit', thrown.complaint);
+  }
+
+  count(values: number): void {
+    if ((this.values += values) > this.limits.values)
+      throw new PastLimit(`holds more than ${this.limits.values} values`);
+  }
+
+  enter(): void {
+    if (++this.depth > this.limits.depth) throw new PastLimit(`is nested more than ${this.limits.depth} deep`);
+  }
+
+  leave(): void {
+    this.depth--;
+  }
+
+  /** Holds data that is passed on as it is to the limits too. With `seen`, it may refer to itself. */
+  measure(value: unknown, seen?: Set<unknown>): void {
+    const children = seen?.has(value) ? undefined : childrenOf(value);
+    if (children === undefined) return;
+    seen?.add(value);
+    this.count(children.length);
+    this.enter();
+    for (const child of children) if (isObject(child)) this.measure(child, seen);
+    this.leave();
+  }
+
+  keepSecret(value: unknown): void {
+    for (const item of childrenOf(value)?.slice(0, 100) ?? [value]) {
+      const text = typeof item === 'string' || typeof item === 'number' || typeof item === 'bigint' ? String(item) : '';
+      if (text.trim() !== '') (this.secretTexts ??= []).push(text);
+    }
+  }
+}
+
+function childrenOf(value: unknown): readonly unknown[] | undefined {
+  try {
+    return Array.isArray(value) ? value : isPlainObject(value) ? Object.values(value) : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,140 @@
+import { isKind } from '../kind/define';
+import type { Class } from '../kind/types';
+import { DefinitionError, Faults, refuseUnknownOptions } from '../outcome/definition-error';
+import type { Property } from '../validation/findings';
+import type { Metadata } from '../validation/metadata';
+import { constraintClasses, selectRules, type PropertyRules } from '../validation/rules';
+import {
+  ATTRIBUTE_OPTIONS,
+  declarationsOf,
+  prototypeMember,
+  rulesInForce,
+  type AttributeOptions,
+  type Declaration,
+} from './declarations';
+import { decoratedProperties, decorationsOf, excludesByDefault, type Transformer } from './transformer';
+import { nestedClassesOf, valueTypeOf, type ValueType } from './value-type';
+
+/** One input value of a class, with all that its decorators say. */
+export interface Field extends Property {
+  readonly index: number;
+  /** `Class.name`, for messages. */
+  readonly place: string;
+  readonly type: ValueType;
+  /** False for a field of an existing DTO, whose own rules decide about absence and `null`. */
+  readonly declared: boolean;
+  /** A DTO's getter that has rules: validated, and never filled. */
+  readonly computed: boolean;
+  readonly optional: boolean;
+  readonly nullable: boolean;
+  readonly trim: boolean;
+  readonly options: AttributeOptions;
+  readonly transforms: readonly Transformer[];
+  /** With the user's own `@Expose`, transforms run even for an absent key, as in class-transformer. */
+  readonly exposed: boolean;
+  readonly rules: PropertyRules;
+}
+
+/** A class as the input that it takes. */
+export interface Shape {
+  readonly type: Class;
+  readonly fields: readonly Field[];
+  readonly keys: ReadonlySet<string>;
+  readonly secrets: readonly string[];
+  /** The `@ValidatorConstraint` classes of its rules, in whichever group. */
+  readonly constraints: readonly Class[];
+}
+
+const shapes = new WeakMap<Class, Shape>();
+
+/** The shape of an input class: its attributes, and the fields that make it a DTO. */
+export function shapeOf(type: Class): Shape {
+  let shape = shapes.get(type);
+  if (shape === undefined) shapes.set(type, (shape = readShape(type)));
+  return shape;
+}
+
+function readShape(type: Class): Shape {
+  const declarations = declarationsOf(type);
+  const rules = rulesInForce(type);
+  const names = [...declarations.keys(), ...rules.keys(), ...decoratedProperties(type)];
+  const faults = new Faults();
+  const fields = faults
+    .map(new Set(names), (name) => readField(type, name, declarations.get(name), rules.get(name) ?? []))
+    .filter((field) => field !== undefined)
+    .map((field, index) => ({ ...field, index }));
+  faults.throwIfAny();
+  return {
+    type,
+    fields,
+    keys: new Set(fields.flatMap(({ key, computed }) => (computed ? [] : [key]))),
+    secrets: fields.flatMap(({ name, key, secret }) => (secret ? [name, key] : [])),
+    constraints: constraintClasses([...rules.values()].flat()),
+  };
+}
+
+function readField(
+  owner: Class,
+  name: string,
+  declaration: Declaration | undefined,
+  rules: readonly Metadata[],
+): Omit<Field, 'index'> | undefined {
+  const { key, exposed, excluded, type: decoration, transforms } = decorationsOf(owner, name);
+  const member = prototypeMember(owner, name);
+  const place = `${owner.name}.${name}`;
+  if (declaration) checkDeclaration(place, declaration, member);
+  else if (excluded || (excludesByDefault(owner) && !exposed) || member?.value) return undefined;
+
+  const computed = member?.get !== undefined && member.set === undefined;
+  if (computed && rules.length === 0) return undefined;
+  const options = declaration?.options ?? {};
+  const { optional = false, nullable = false, trim = false, secret = false } = options;
+  const type = valueTypeOf({ owner, name, declaration, decoration, rules });
+  return {
+    name,
+    key,
+    place,
+    type,
+    declared: declaration !== undefined,
+    computed,
+    optional,
+    nullable,
+    trim,
+    secret,
+    options,
+    transforms,
+    exposed,
+    rules: selectRules(rules, []),
+  };
+}
+
+function checkDeclaration(place: string, { name, options }: Declaration, member: PropertyDescriptor | undefined): void {
+  refuseUnknownOptions(place, options, ATTRIBUTE_OPTIONS, ' For an enum, write @Attribute(Kind.oneOf(TheEnum)).');
+  if (member || name === '__proto__') {
+    throw new DefinitionError(
+      `${place}: @Attribute goes on a field, and this name is taken by a method or getter. Make it a field, or rename it.`,
+    );
+  }
+  for (const option of ['accept', 'reject'] as const) {
+    const test = options[option];
+    if (test === undefined || isKind(test) || (typeof test === 'function' && !String(test).startsWith('class')))
+      continue;
+    throw new DefinitionError(
+      `${place}: "${option}" takes a predicate or a Kind. For a class, write Kind.of(TheClass).`,
+    );
+  }
+}
+
+/** The shape and every shape nested in it. Reading them brings their faults to light. */
+export function shapesWithin(shape: Shape): Shape[] {
+  const found = new Set([shape]);
+  const faults = new Faults();
+  for (const { fields } of found) {
+    faults.map(
+      fields.flatMap(({ type }) => nestedClassesOf(type)),
+      (type) => found.add(shapeOf(type)),
+    );
+  }
+  faults.throwIfAny();
+  return [...found];
+}

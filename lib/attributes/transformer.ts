@@ -1,0 +1,116 @@
+import {
+  Exclude,
+  Expose,
+  Transform,
+  TransformationType,
+  type TransformFnParams,
+  type TransformMetadata,
+  type TypeMetadata,
+} from 'class-transformer';
+import type { MetadataStorage } from 'class-transformer/types/MetadataStorage';
+import { lineageOf } from '../kind/guards';
+import type { Class } from '../kind/types';
+import { DefinitionError } from '../outcome/definition-error';
+
+// class-transformer has no public way to read its metadata. This file alone knows where it is kept.
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+const storage: MetadataStorage = require('class-transformer/cjs/storage').defaultMetadataStorage;
+const tables = storage as unknown as Record<
+  '_typeMetadatas' | '_transformMetadatas' | '_exposeMetadatas',
+  Map<unknown, Map<string | undefined, unknown>>
+>;
+
+export type Transformer = (params: TransformFnParams) => unknown;
+export type TypeDecoration = Pick<TypeMetadata, 'typeFunction' | 'options'>;
+
+/** What the user's own class-transformer decorators say of a property. */
+export interface Decorations {
+  readonly key: string;
+  readonly exposed: boolean;
+  readonly excluded: boolean;
+  readonly type: TypeDecoration | undefined;
+  readonly transforms: readonly Transformer[];
+}
+
+/** The options of the decorators that `@Attribute` applies, by which they are told from the user's. */
+const OUR_EXPOSE = { toClassOnly: true };
+const OUR_TRANSFORM = { toClassOnly: true };
+const unguarded = new WeakMap<TransformMetadata, Transformer>();
+
+export function decorationsOf(type: Class, name: string): Decorations {
+  const expose = storage.findExposeMetadata(type, name)?.options;
+  const exposed =
+    storage.getExposedProperties(type, TransformationType.PLAIN_TO_CLASS).includes(name) && expose !== OUR_EXPOSE;
+  return {
+    key: (exposed && expose?.name) || name,
+    exposed,
+    excluded:
+      storage.getExcludedProperties(type, TransformationType.PLAIN_TO_CLASS).includes(name) ||
+      Boolean(exposed && expose?.groups?.length),
+    type: storage.findTypeMetadata(type, name),
+    transforms: storage
+      .findTransformMetadatas(type, name, TransformationType.PLAIN_TO_CLASS)
+      .filter(({ options }) => options !== OUR_TRANSFORM && !options?.groups?.length)
+      .map((metadata) => unguarded.get(metadata) ?? metadata.transformFn),
+  };
+}
+
+/** The properties that carry `@Expose`, `@Type` or `@Transform`. */
+export function decoratedProperties(type: Class): string[] {
+  assertOneCopy(type);
+  const keysOn = (owner: Class): (string | undefined)[] =>
+    [tables._exposeMetadatas, tables._typeMetadatas, tables._transformMetadatas].flatMap((table) => [
+      ...(table.get(owner)?.keys() ?? []),
+    ]);
+  return lineageOf(type)
+    .flatMap(keysOn)
+    .filter((name) => name !== undefined);
+}
+
+/** A class-level `@Exclude()` leaves only the exposed properties. */
+export function excludesByDefault(type: Class): boolean {
+  return storage.getStrategy(type) === 'excludeAll';
+}
+
+export function transform(transforms: readonly Transformer[], value: unknown, key: string, obj: object): unknown {
+  return transforms.reduce(
+    (value, each) => each({ value, key, obj, type: TransformationType.PLAIN_TO_CLASS, options: {} }),
+    value,
+  );
+}
+
+/** Makes `plainToInstance` end the property with `convert`, and `instanceToPlain` leave it out if it is secret. */
+export function registerAttribute(type: Class, name: string, secret: boolean, convert: Transformer): void {
+  if (!storage.findExposeMetadata(type, name)) Expose(OUR_EXPOSE)(type.prototype, name);
+  if (secret && !storage.findExcludeMetadata(type, name)) Exclude({ toPlainOnly: true })(type.prototype, name);
+  Transform(convert, OUR_TRANSFORM)(type.prototype, name);
+
+  // Transforms run from the last recorded to the first, and ours must come after the user's.
+  const recorded = (tables._transformMetadatas.get(type)?.get(name) ?? []) as TransformMetadata[];
+  recorded.unshift(...recorded.splice(-1));
+
+  // Exposing the property must not make the user's transforms run for a key that is absent.
+  for (const metadata of recorded.slice(1)) {
+    const original = metadata.transformFn;
+    unguarded.set(metadata, original);
+    metadata.transformFn = (params) =>
+      params.type === TransformationType.PLAIN_TO_CLASS && !(name in params.obj) && !decorationsOf(type, name).exposed
+        ? params.value
+        : original(params);
+  }
+}
+
+let sameCopy: boolean | undefined;
+
+/** A bundler may give `class-transformer` and its `cjs` folder a storage each; every `@Transform` would then be missed. */
+function assertOneCopy(type: Class): void {
+  if (sameCopy === undefined) {
+    class Probe {}
+    Expose()(Probe.prototype, 'value');
+    sameCopy = tables._exposeMetadatas.has(Probe);
+  }
+  if (sameCopy) return;
+  throw new DefinitionError(
+    `${type.name}: the bundle holds two copies of class-transformer. Make the bundler prefer a package's "main" to its "module" (mainFields), or leave class-transformer external.`,
+  );
+}

@@ -1,0 +1,100 @@
+import { assertLegacyDecorator, placeOf } from '../attributes/declarations';
+import { isPlainObject } from '../kind/guards';
+import type { Class } from '../kind/types';
+import { DefinitionError } from '../outcome/definition-error';
+import type { StandardSchema } from '../validation/standard-schema';
+import { makeInjectable } from './constructors';
+import type { InputDecorator, PreConditionDecorator, StepDecorator } from './fits';
+import type { StepOptions, UseCaseOptions, Validator } from './options';
+import { memberRecordOf, recordOf, type Mark } from './records';
+
+/** A class, or `() => Class` to break an import cycle. */
+type ClassOrThunk = Class | (() => Class);
+
+/**
+ * Makes a class a use case, and injectable. The compiler reads its contract from the public members,
+ * so keep dependencies, helpers and state private.
+ *
+ * @example
+ * @UseCase({ transaction: true })
+ * class PlaceOrder { … }
+ */
+export function UseCase(options: UseCaseOptions = {}): (target: Class) => void {
+  if (typeof options === 'function')
+    throw new DefinitionError(`${(options as Class).name}: write @UseCase() with its parentheses.`);
+  return (target: Class, key?: unknown) => {
+    assertLegacyDecorator('@UseCase', key);
+    if (key !== undefined || typeof target !== 'function') {
+      const owner = typeof target === 'function' ? target : Object(target).constructor;
+      throw new DefinitionError(
+        `${owner.name}.${String(key)}: @UseCase cannot stand on a member. Move it to the class.`,
+      );
+    }
+    recordOf(target).options = options;
+    makeInjectable(target);
+  };
+}
+
+/**
+ * In place of attributes, takes the input as a separate class, an existing DTO or a Standard Schema.
+ *
+ * @example
+ * @Input(SignUpDto) readonly input!: SignUpDto;
+ */
+export function Input<Source extends ClassOrThunk | StandardSchema = never>(source?: Source): InputDecorator<Source> {
+  return mark('@Input', source);
+}
+
+/**
+ * A question that must be answered with `true` before the input's faults are reported or any step runs.
+ * It is a method, or a field whose class has `satisfied`. The member's name is the type of the ending.
+ *
+ * @example
+ * @PreCondition() userRequired(_input: unknown, { user }: Caller) { return user !== undefined; }
+ */
+export function PreCondition<Type extends ClassOrThunk = never>(type?: Type): PreConditionDecorator<Type> {
+  return mark('@PreCondition', type);
+}
+
+/**
+ * One step: a method, a field whose class has `execute`, or another use case. Steps run in the order written,
+ * and each is fed the last value that a step returned.
+ *
+ * @example
+ * @Step({ undo: 'refund' }) charge(order: Order) { return this.payments.charge(order); }
+ * @Step(SendReceipt) receipt!: Runner<SendReceipt>;
+ */
+export function Step<Type extends ClassOrThunk>(type: Type, options?: StepOptions): StepDecorator<Type>;
+export function Step(options?: StepOptions): StepDecorator<never>;
+export function Step(first?: unknown, second?: StepOptions): (...place: unknown[]) => void {
+  return isPlainObject(first) ? mark('@Step', undefined, first) : mark('@Step', first, second);
+}
+
+/**
+ * Checks what a step is about to receive. The first validator that finds faults ends the call as `validationFailed`.
+ * With no argument, the value is held to its own rules. class-validator exports a different `Validate`.
+ *
+ * @example
+ * @Validate(PublishableArticle, TitleIsUnique)
+ * @Step() publish(article: Article) { … }
+ */
+export function Validate(
+  ...validators: readonly Validator[]
+): (target: object, key: string, descriptor?: PropertyDescriptor) => void {
+  return (...place) => {
+    const { owner, name } = placeOf('@Validate', place);
+    // Decorators are applied from the bottom up, and validators run from the top down.
+    memberRecordOf(owner, name).validators.unshift(...(validators.length > 0 ? validators : [{ groups: [] }]));
+  };
+}
+
+function mark(
+  decorator: Mark['decorator'],
+  argument: unknown,
+  options: StepOptions = {},
+): (...place: unknown[]) => void {
+  return (...place) => {
+    const { owner, name } = placeOf(decorator, place);
+    memberRecordOf(owner, name).marks.push({ decorator, owner, argument, options });
+  };
+}

@@ -1,0 +1,80 @@
+import type { ObjectChecker } from '../attributes/check-object';
+import type { ObjectReader } from '../attributes/object-reader';
+import type { Class } from '../kind/types';
+import type { Secrets } from '../outcome/secrets';
+import type { StandardSchema } from '../validation/standard-schema';
+import type { Call } from './options';
+import type { Order } from './records';
+
+export type MemberFunction = (value: unknown, context: unknown, call: Call) => unknown;
+
+/** A use case or flow, read once from its decorators and found free of faults. */
+export interface Definition {
+  readonly type: Class;
+  readonly name: string;
+  readonly safe: boolean;
+  readonly validate: boolean;
+  readonly rejectUnknown: boolean;
+  readonly transaction: boolean | object;
+  /** A flow has no instance, and all its steps are use cases. */
+  readonly isFlow: boolean;
+  readonly order: Order;
+  readonly input: InputDefinition;
+  readonly preConditions: readonly PreConditionDefinition[];
+  readonly steps: readonly StepDefinition[];
+  /** What the container builds for each call, beside the use case itself. */
+  readonly collaborators: readonly Collaborator[];
+  /** The `@ValidatorConstraint` classes that its rules name. */
+  readonly constraints: readonly Class[];
+  /** The secret names of its own input, and of every use case inside it. */
+  readonly secrets: Secrets;
+  /** The name of a use case, this one or one inside it, that needs a transaction. */
+  readonly transactional: string | undefined;
+  /** The name of a `firstOf` or `all`, this one or one inside it. */
+  readonly branching: string | undefined;
+}
+
+export type InputDefinition =
+  | { readonly form: 'untouched' }
+  | { readonly form: 'attributes' | 'class'; readonly reader: ObjectReader }
+  | { readonly form: 'schema'; readonly schema: StandardSchema };
+
+export interface Collaborator {
+  /** Its position among the definition's collaborators, and so among a call's instances of them. */
+  readonly slot: number;
+  readonly type: Class;
+  readonly place: string;
+  readonly method: 'satisfied' | 'execute' | 'build' | 'validate';
+  /** The use case's field that holds it. */
+  readonly field: string | undefined;
+}
+
+export interface PreConditionDefinition {
+  readonly name: string;
+  /** `UseCase.member`, for messages. */
+  readonly place: string;
+  /** There is none for a method. */
+  readonly collaborator: Collaborator | undefined;
+}
+
+export interface StepDefinition extends PreConditionDefinition {
+  readonly inner: Definition | undefined;
+  readonly values: object | undefined;
+  readonly builder: MemberFunction | Collaborator | undefined;
+  readonly validators: readonly ValidatorDefinition[];
+  readonly undo: string | undefined;
+}
+
+export type ValidatorDefinition = { readonly name: string } & (
+  | { readonly form: 'rules'; readonly type: Class | undefined; readonly checker: ObjectChecker }
+  | { readonly form: 'service'; readonly collaborator: Collaborator }
+  | { readonly form: 'function'; readonly validate: MemberFunction }
+  | { readonly form: 'schema'; readonly schema: StandardSchema }
+);
+
+/** The definition and every one inside it, each once. */
+export function definitionsWithin(definition: Definition): Definition[] {
+  const found = new Set([definition]);
+  for (const { steps } of found) for (const { inner } of steps) if (inner) found.add(inner);
+  return [...found];
+}

@@ -1,0 +1,151 @@
+import type { Flat } from '../attributes/types';
+import type { Class } from '../kind/types';
+import { DefinitionError } from '../outcome/definition-error';
+import type { Ending, Nothing, Success } from '../outcome/ending';
+import type { Outcome } from '../outcome/types';
+import type { StandardSchema } from '../validation/standard-schema';
+import type {
+  CommonEndings,
+  Composed,
+  ContextOf,
+  Contract,
+  EndingsOf,
+  GivesOf,
+  InputOf,
+  Instance,
+  WireInput,
+} from './contract';
+import type { FlowOptions } from './options';
+import { recordOf, type Order } from './records';
+
+/** Use cases composed into one. It goes wherever a use case's class does; in a type, write `typeof TheFlow`. */
+export interface Flow<C extends Contract = Contract> {
+  new (): Composed<C>;
+  /** The flow's name. */
+  readonly name: string;
+}
+
+/** A use case, alone or with values that win over `data` for this step only. */
+type Member = Class | readonly [Class, object];
+
+type UseCaseIn<M> = Instance<M extends readonly [infer U, unknown] ? U : M>;
+type Without<I, Keys> = unknown extends I ? unknown : I extends unknown ? Omit<I, Keys & PropertyKey> : never;
+type Needs<M, Given = never> = Without<
+  InputOf<UseCaseIn<M>>,
+  Given | (M extends readonly [unknown, infer Values] ? keyof Values : never)
+>;
+type Successes<M> = Extract<EndingsOf<UseCaseIn<M>>, Ending<'success'>>;
+type Refusals<M> = Exclude<EndingsOf<UseCaseIn<M>>, Ending<'success'>>;
+
+/** The contract so far. `gives` and `successes` mean something different in each kind of flow. */
+interface Sum<Input = unknown, Context = unknown, Gives = unknown, Good = unknown, Bad = unknown> {
+  readonly input: Input;
+  readonly context: Context;
+  readonly gives: Gives;
+  readonly successes: Good;
+  readonly refusals: Bad;
+}
+
+/** How one more member changes the sum. */
+interface Add<S extends Sum, M> {
+  sequence: Sum<
+    S['input'] & Needs<M, S['gives']>,
+    S['context'] & ContextOf<UseCaseIn<M>>,
+    S['gives'] | GivesOf<UseCaseIn<M>>,
+    Exclude<Successes<M>, Nothing> | (Nothing extends Successes<M> ? S['successes'] : never),
+    S['refusals'] | Refusals<M>
+  >;
+  firstOf: Sum<
+    S['input'] & Needs<M>,
+    S['context'] & ContextOf<UseCaseIn<M>>,
+    S['gives'] & GivesOf<UseCaseIn<M>>,
+    S['successes'] | Successes<M>,
+    Refusals<M>
+  >;
+  all: Sum<S['input'] & Needs<M>, S['context'] & ContextOf<UseCaseIn<M>>, never, never, never>;
+}
+
+interface Start {
+  sequence: Sum<unknown, unknown, never, Nothing, never>;
+  firstOf: Sum<unknown, unknown, unknown, never, never>;
+  all: Sum<unknown, unknown, never, never, never>;
+}
+
+/** Tail-recursive, so a list may be long. One whose length is unknown counts as its members, once. */
+type Total<L, O extends Order, S extends Sum = Start[O]> = L extends readonly [infer M, ...infer Rest]
+  ? Total<Rest, O, Add<S, M>[O]>
+  : L extends readonly (infer M)[]
+    ? [M] extends [never]
+      ? S
+      : Add<S, M>[O]
+    : never;
+
+type Outcomes<L> = { -readonly [K in keyof L]: Outcome<EndingsOf<UseCaseIn<L[K]>>> };
+
+type Whitelist<Source> =
+  Source extends Class<infer I> ? WireInput<I> : Source extends StandardSchema<infer I, unknown> ? I : never;
+
+type FlowOf<L, O extends Order, Options> =
+  Total<L, O> extends infer S extends Sum
+    ? Flow<{
+        input: Options extends { input: infer Source }
+          ? Whitelist<Source>
+          : unknown extends S['input']
+            ? unknown
+            : Flat<S['input']>;
+        context: S['context'];
+        endings: (O extends 'all' ? Success<'ok', Outcomes<L>> : S['successes']) | S['refusals'] | CommonEndings;
+        gives: S['gives'];
+        open: Options extends { input: unknown } ? false : true;
+      }>
+    : never;
+
+/**
+ * Runs use cases one after another. Each picks its attributes from `data`, and the first that fails ends the call.
+ *
+ * @example
+ * const SignUp = flow([CreateUser, [Notify, { channel: 'mail' }]], { name: 'SignUp', input: SignUpForm });
+ */
+export function flow<const L extends readonly Member[], Options extends FlowOptions = object>(
+  members: L,
+  options?: Options,
+): FlowOf<L, 'sequence', Options> {
+  return compose('flow', 'sequence', members, options);
+}
+
+/**
+ * Gives each use case the same input, and ends with the first success, else with the last ending.
+ * A member that failed is undone before the next is tried; an exception ends the call at once.
+ *
+ * @example
+ * const Pay = firstOf([PayWithCredit, PayWithCard]);
+ */
+export function firstOf<const L extends readonly Member[], Options extends FlowOptions = object>(
+  members: L,
+  options?: Options,
+): FlowOf<L, 'firstOf', Options> {
+  return compose('firstOf', 'firstOf', members, options);
+}
+
+/**
+ * Gives each use case the same input, in order, and succeeds with the list of their outcomes.
+ *
+ * @example
+ * const [mail, sms] = await execute(all([SendMail, SendSms]), { userId }).unwrap();
+ */
+export function all<const L extends readonly Member[], Options extends FlowOptions = object>(
+  members: L,
+  options?: Options,
+): FlowOf<L, 'all', Options> {
+  return compose('all', 'all', members, options);
+}
+
+function compose(verb: string, order: Order, members: readonly Member[], options: FlowOptions = {}): never {
+  if (!Array.isArray(members))
+    throw new DefinitionError(`${verb}() takes its members as a list: write ${verb}([A, B]).`);
+  const names = members.slice(0, 5).map((member) => Object(Array.isArray(member) ? member[0] : member).name);
+  const name = options.name ?? `${verb}(${names.join(', ')}${members.length > names.length ? ', …' : ''})`;
+  const type = Object.defineProperty(class {}, 'name', { value: name });
+  Object.assign(recordOf(type), { options, flow: { order, members: [...members] } });
+  return type as never;
+}

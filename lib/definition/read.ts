@@ -1,0 +1,126 @@
+import { constraintsWithin } from '../attributes/check-object';
+import { declarationsOf } from '../attributes/declarations';
+import { isConstructor, sortOf } from '../kind/guards';
+import type { Class } from '../kind/types';
+import { DefinitionError, Faults, refuseUnknownOptions } from '../outcome/definition-error';
+import { Secrets } from '../outcome/secrets';
+import type { Definition } from './definition';
+import { USE_CASE_OPTIONS, type FlowOptions } from './options';
+import { inputFrom, inputOfClass, shapesOfInput, UNTOUCHED } from './read-input';
+import { MemberReader } from './read-members';
+import { isUseCase, membersOf, optionsOf, recordOf, type ClassRecord } from './records';
+
+type Parts = Pick<Definition, 'input' | 'preConditions' | 'steps'>;
+
+const definitions = new WeakMap<Class, Definition>();
+
+/** Reads a use case and all inside it, once. Throws one `DefinitionError` with every fault that it finds. */
+export function definitionOf(type: unknown, place = 'The use case', outer: readonly Class[] = []): Definition {
+  if (!isConstructor(type)) {
+    const advice =
+      type === undefined ? 'Check its import, and look for an import cycle.' : 'Pass the class itself, or a flow.';
+    throw new DefinitionError(`${place} is ${sortOf(type)}. ${advice}`);
+  }
+  if (!isUseCase(type))
+    throw new DefinitionError(`${type.name} is no use case. Put @UseCase() on the class; a subclass needs its own.`);
+  if (outer.includes(type)) {
+    const cycle = [...outer.slice(outer.indexOf(type)), type].map(({ name }) => name).join(' → ');
+    throw new DefinitionError(
+      `${place}: ${type.name} contains itself (${cycle}). Remove that step, or call execute() from a method step.`,
+    );
+  }
+  const definition = definitions.get(type) ?? read(type, [...outer, type]);
+  definitions.set(type, definition);
+  return definition;
+}
+
+function read(type: Class, path: readonly Class[]): Definition {
+  const faults = new Faults();
+  const { flow } = recordOf(type);
+  const options = optionsOf(type);
+  const { name = type.name, safe = false, validate = true, unknownKeys = 'strip', transaction = false } = options;
+  faults.attempt(() => refuseUnknownOptions(name, options, flow ? [...USE_CASE_OPTIONS, 'input'] : USE_CASE_OPTIONS));
+  if (unknownKeys !== 'strip' && unknownKeys !== 'reject')
+    faults.add(`${name}: unknownKeys must be 'strip' or 'reject'.`);
+
+  const reader = new MemberReader(type, (inner, place) => definitionOf(inner, place, path));
+  const parts = flow ? readFlow(name, flow, options, reader, faults) : readClass(type, reader, faults);
+  const shapes = faults.attempt(() => shapesOfInput(parts.input)) ?? [];
+  const inner = parts.steps.flatMap((step) => step.inner ?? []);
+  const ruleClasses = parts.steps
+    .flatMap((step) => step.validators)
+    .flatMap((each) => (each.form === 'rules' && each.type) || []);
+  const constraints = [
+    ...shapes.flatMap((shape) => shape.constraints),
+    ...faults.map(ruleClasses, constraintsWithin).flat(),
+  ];
+
+  const order = flow?.order ?? 'sequence';
+  const branching = order === 'sequence' ? inner.find((each) => each.branching)?.branching : name;
+  if (transaction && branching) faults.add(branchingInTransaction(branching, name));
+  faults.throwIfAny();
+
+  const secrets = [...shapes.flatMap((shape) => shape.secrets), ...inner.flatMap((each) => [...each.secrets.names])];
+  return {
+    type,
+    name,
+    safe,
+    validate,
+    rejectUnknown: unknownKeys === 'reject',
+    transaction,
+    isFlow: flow !== undefined,
+    order,
+    ...parts,
+    collaborators: reader.collaborators,
+    constraints: [...new Set(constraints)],
+    secrets: secrets.length > 0 ? new Secrets(secrets) : Secrets.NONE,
+    transactional: transaction ? name : inner.find((each) => each.transactional)?.transactional,
+    branching,
+  };
+}
+
+export function branchingInTransaction(branching: string, owner: string): string {
+  return `${owner}: ${branching} is a firstOf or all, and cannot run inside a transaction, which would commit the writes of a member that failed. Give each member its own transaction instead.`;
+}
+
+function readFlow(
+  name: string,
+  { members }: NonNullable<ClassRecord['flow']>,
+  { input }: FlowOptions,
+  reader: MemberReader,
+  faults: Faults,
+): Parts {
+  if (members.length === 0) faults.add(`${name} has no step. Give it at least one use case.`);
+  return {
+    input: (input === undefined ? undefined : faults.attempt(() => inputFrom(input, name))) ?? UNTOUCHED,
+    preConditions: [],
+    steps: faults.map(members.entries(), ([index, member]) => reader.flowMember(member, index)),
+  };
+}
+
+function readClass(type: Class, reader: MemberReader, faults: Faults): Parts {
+  const members = membersOf(type);
+  for (const [name, { marks, validators }] of members) {
+    if (marks.length > 1)
+      faults.add(
+        `${type.name}.${name} has ${marks.map(({ decorator }) => decorator).join(' and ')}. Keep one of them.`,
+      );
+    if (validators.length === 0 || marks[0]?.decorator === '@Step') continue;
+    const advice = declarationsOf(type).has(name)
+      ? "For a custom rule, import Validate from 'class-validator'."
+      : 'Add @Step(), or remove it.';
+    faults.add(`${type.name}.${name}: @Validate goes on a step. ${advice}`);
+  }
+
+  const marked = [...members].flatMap(([name, { marks, validators }]) =>
+    marks.slice(0, 1).map((mark) => ({ name, mark, validators })),
+  );
+  const preConditions = marked.filter(({ mark }) => mark.decorator === '@PreCondition');
+  const steps = marked.filter(({ mark }) => mark.decorator === '@Step');
+  if (steps.length === 0) faults.add(`${type.name} has no step. Put @Step() on a public method.`);
+  return {
+    input: faults.attempt(() => inputOfClass(type, members, faults)) ?? UNTOUCHED,
+    preConditions: faults.map(preConditions, ({ name, mark }) => reader.preCondition(name, mark)),
+    steps: faults.map(steps, ({ name, mark, validators }) => reader.step(name, mark, validators)),
+  };
+}

@@ -1,0 +1,62 @@
+import { lineageOf } from '../kind/guards';
+import type { Class } from '../kind/types';
+import type { FlowOptions, StepOptions } from './options';
+
+/** One `@Input`, `@PreCondition` or `@Step`, as it was written. */
+export interface Mark {
+  readonly decorator: '@Input' | '@PreCondition' | '@Step';
+  /** The class that the decorator stands in, which knows the member's emitted type. */
+  readonly owner: Class;
+  readonly argument: unknown;
+  readonly options: StepOptions;
+}
+
+export interface MemberRecord {
+  readonly marks: Mark[];
+  readonly validators: unknown[];
+}
+
+export type Order = 'sequence' | 'firstOf' | 'all';
+
+export interface ClassRecord {
+  /** Only a class with its own `@UseCase`, or a flow, has options. */
+  options?: FlowOptions;
+  flow?: { readonly order: Order; readonly members: readonly unknown[] };
+  readonly members: Map<string, MemberRecord>;
+}
+
+const records = new WeakMap<object, ClassRecord>();
+
+export function recordOf(type: Class): ClassRecord {
+  const record = records.get(type) ?? { members: new Map() };
+  records.set(type, record);
+  return record;
+}
+
+export function memberRecordOf(type: Class, name: string): MemberRecord {
+  const { members } = recordOf(type);
+  const member = members.get(name) ?? { marks: [], validators: [] };
+  members.set(name, member);
+  return member;
+}
+
+export function isUseCase(type: unknown): boolean {
+  return records.get(type as object)?.options !== undefined;
+}
+
+/** The decorated members, a parent's first. One that is decorated again keeps its place, and nothing else. */
+export function membersOf(type: Class): Map<string, MemberRecord> {
+  const members = new Map<string, MemberRecord>();
+  for (const [name, { marks, validators }] of lineageOf(type).flatMap((owner) => [...recordOf(owner).members])) {
+    members.set(name, { marks: marks.length > 0 ? marks : (members.get(name)?.marks ?? []), validators });
+  }
+  return members;
+}
+
+export function optionsOf(type: Class): FlowOptions {
+  const written = lineageOf(type).flatMap((owner) => Object.entries(recordOf(owner).options ?? {}));
+  return {
+    ...Object.fromEntries(written.filter(([, value]) => value !== undefined)),
+    name: recordOf(type).options?.name ?? type.name,
+  };
+}

@@ -1,0 +1,102 @@
+import { maskerOf } from '../attributes/masking';
+import { keysOf, readKey, sourceOf, UNREADABLE, type Layers } from '../attributes/source';
+import type { Dictionary } from '../kind/guards';
+import type { Secrets } from '../outcome/secrets';
+
+/**
+ * A use case's `data`: the caller's raw input, if no whitelist has replaced it, under layers of converted values.
+ * Most calls never read it, so the layers are merged only on demand.
+ */
+export class Data implements Layers {
+  private source: Dictionary | null | undefined;
+  private merged: { values: Dictionary; layers: number } | undefined;
+  private keys: { known: Set<string>; counts: number[] } | undefined;
+
+  constructor(
+    readonly input: unknown,
+    readonly layers: object[],
+    /** The data of the use case that this one is a step of. */
+    private readonly outer?: Data,
+  ) {}
+
+  get raw(): Dictionary | undefined {
+    if (this.source === undefined) this.source = sourceOf(this.input) ?? null;
+    return this.source ?? undefined;
+  }
+
+  get isOutermost(): boolean {
+    return this.outer === undefined;
+  }
+
+  add(values: object): void {
+    this.layers.push(values);
+    this.outer?.add(values);
+  }
+
+  holderOf(name: string): Dictionary | undefined {
+    const values = this.converted();
+    return name in values ? values : undefined;
+  }
+
+  snapshot(): Dictionary {
+    const { raw } = this;
+    const entries = raw ? keysOf(raw).map((key) => [key, readKey(raw, key)]) : [];
+    const given = Object.fromEntries(entries.filter(([key, value]) => key !== '__proto__' && value !== UNREADABLE));
+    return { ...given, ...this.converted() };
+  }
+
+  /** As one step sees it, with its own values on top. */
+  under(values: object | undefined): Layers {
+    if (values === undefined) return this;
+    return {
+      raw: this.raw,
+      holderOf: (name) => (Object.hasOwn(values, name) ? (values as Dictionary) : this.holderOf(name)),
+      snapshot: () => ({ ...this.snapshot(), ...values }),
+    };
+  }
+
+  /** A copy that can grow on its own. */
+  fork(values?: object, outer?: Data): Data {
+    return new Data(this.input, this.layers.length > 0 || values ? [{ ...this.converted(), ...values }] : [], outer);
+  }
+
+  /** The keys that it had when it had this many layers. */
+  keysAt(layers: number): string[] {
+    if (this.keys === undefined) {
+      const known = new Set(this.raw ? keysOf(this.raw) : []);
+      this.keys = { known, counts: [known.size] };
+    }
+    const { known, counts } = this.keys;
+    for (const layer of this.layers.slice(counts.length - 1, layers)) {
+      for (const key of Object.keys(layer)) known.add(key);
+      counts.push(known.size);
+    }
+    return [...known].slice(0, counts[layers]);
+  }
+
+  private converted(): Dictionary {
+    const merged = (this.merged ??= { values: Object.create(null), layers: 0 });
+    while (merged.layers < this.layers.length) Object.assign(merged.values, this.layers[merged.layers++]);
+    return merged.values;
+  }
+}
+
+/** Where a use case that is a step takes its input from. */
+export class Feed {
+  constructor(
+    readonly data: Data,
+    readonly values: object | undefined,
+  ) {}
+
+  /** Whether it is still the caller's input, and nothing else. */
+  get isRaw(): boolean {
+    return this.values === undefined && this.data.layers.length === 0;
+  }
+}
+
+/** Data as a member is handed it: frozen, and safe to log. */
+export function frozenSnapshot(data: Layers, { names }: Secrets): Dictionary {
+  const snapshot = data.snapshot();
+  if (names.size > 0) maskerOf([...names])(snapshot);
+  return Object.freeze(snapshot);
+}

@@ -1,0 +1,97 @@
+import 'reflect-metadata';
+import { container } from 'tsyringe';
+import type { CheckEndings, ContextOf, EndingsOf } from '../definition/contract';
+import type { Class } from '../kind/types';
+import type { Outcome, PendingOutcome } from '../outcome/types';
+import './and-then';
+import { Execution } from './execution';
+import { settingsFrom, type CallOptions, type EngineOptions, type Settings } from './options';
+import { verify } from './plan';
+import type { CallArguments, Runner } from './runner';
+
+/**
+ * Runs use cases. Make one when you need a transaction, middleware, other limits or a container of your own.
+ *
+ * @example
+ * const engine = new Engine({ transaction: (work) => db.transaction(work) });
+ * const outcome = await engine.execute(PlaceOrder, body, { user });
+ */
+export class Engine {
+  private readonly settings: Settings;
+
+  constructor(options: EngineOptions = {}) {
+    this.settings = settingsFrom(options, container);
+  }
+
+  /** Runs a use case. It never throws synchronously. */
+  execute<U, Given = undefined, Context extends ContextOf<U> = ContextOf<U>>(
+    useCase: Class<U>,
+    ...args: CallArguments<U, Given, Context>
+  ): PendingOutcome<EndingsOf<U>, Context>;
+  execute(useCase: Class, input?: unknown, context?: unknown, options?: CallOptions): unknown {
+    return Execution.start(this.settings, 'async', useCase, input, context, options);
+  }
+
+  /** Runs a use case that has nothing async in it. Throws, naming the member, if one returns a promise. */
+  executeSync<U, Given = undefined, Context extends ContextOf<U> = ContextOf<U>>(
+    useCase: Class<U>,
+    ...args: CallArguments<U, Given, Context>
+  ): Outcome<EndingsOf<U>, Context>;
+  executeSync(useCase: Class, input?: unknown, context?: unknown, options?: CallOptions): unknown {
+    return Execution.open(this.settings, 'sync', context, options).run(useCase, input);
+  }
+
+  /** Answers "may I, with this input?": as `execute`, but it stops before the first step. */
+  check<U, Given = undefined, Context extends ContextOf<U> = ContextOf<U>>(
+    useCase: Class<U>,
+    ...args: CallArguments<U, Given, Context>
+  ): PendingOutcome<CheckEndings<U>, Context>;
+  check(useCase: Class, input?: unknown, context?: unknown, options?: CallOptions): unknown {
+    return Execution.start(this.settings, 'check', useCase, input, context, options);
+  }
+
+  /** The use case bound to this engine, to inject wherever it is called from. */
+  runner<U>(useCase: Class<U>): Runner<U> {
+    const execute = (input?: unknown, context?: unknown, options?: CallOptions): unknown =>
+      Execution.start(this.settings, 'async', useCase, input, context, options);
+    return { execute } as Runner<U>;
+  }
+
+  /** For start-up: throws one `DefinitionError` that lists every fault. It builds the classes, and runs nothing. */
+  verify(useCases: readonly Class[]): void {
+    verify(useCases, this.settings);
+  }
+}
+
+const defaults = settingsFrom({}, container);
+
+/**
+ * Runs a use case, built by tsyringe's root container. It never throws synchronously.
+ * With `{ parent: call }`, it runs on the engine of that call.
+ *
+ * @example
+ * const status = await execute(CreateRepository, body, { user })
+ *   .when('success', () => 201)
+ *   .otherwise(() => 422);
+ */
+export function execute<U, Given = undefined, Context extends ContextOf<U> = ContextOf<U>>(
+  useCase: Class<U>,
+  ...args: CallArguments<U, Given, Context>
+): PendingOutcome<EndingsOf<U>, Context>;
+export function execute(useCase: Class, input?: unknown, context?: unknown, options?: CallOptions): unknown {
+  return Execution.start(defaults, 'async', useCase, input, context, options, true);
+}
+
+/**
+ * As `execute`, for a use case that has nothing async in it. Throws, naming the member, if one returns a promise.
+ *
+ * @example
+ * const total = executeSync(PriceBasket, { items }).unwrap();
+ */
+export function executeSync<U, Given = undefined, Context extends ContextOf<U> = ContextOf<U>>(
+  useCase: Class<U>,
+  ...args: CallArguments<U, Given, Context>
+): Outcome<EndingsOf<U>, Context>;
+export function executeSync(useCase: Class, input?: unknown, context?: unknown, options?: CallOptions): unknown {
+  return Execution.open(defaults, 'sync', context, options, true).run(useCase, input);
+}

@@ -1,0 +1,184 @@
+import type { Definition } from '../definition/definition';
+import { branchingInTransaction } from '../definition/read';
+import { Empty } from '../kind/empty';
+import type { Class } from '../kind/types';
+import { DefinitionError } from '../outcome/definition-error';
+import { Settled, type Result } from '../outcome/outcome';
+import { Pending } from '../outcome/pending';
+import { Secrets } from '../outcome/secrets';
+import type { Transition } from '../outcome/types';
+import { abandon } from '../validation/apply';
+import { Feed, type Data } from './data';
+import { transitionsOf, type Entry } from './journal';
+import type { CallOptions, Container, Settings } from './options';
+import { assertTransactionFunction, planOf } from './plan';
+import { resolve } from './resolve';
+import { MemberCall, type Run, type Session } from './run';
+import { runUseCase } from './use-case';
+import { drive, type Work } from './work';
+
+/** One call, from its arguments to its outcome. */
+export class Execution implements Session {
+  readonly entries: Entry[] = [];
+  secrets = Secrets.NONE;
+  data: Data | undefined;
+  private name = '';
+  /** The entries of the calls before it, in a chain of `andThen`. */
+  private earlier: readonly Entry[] = Empty.ARRAY;
+  private shown: readonly Transition[] | undefined;
+
+  private constructor(
+    readonly settings: Settings,
+    readonly container: Container,
+    readonly context: unknown,
+    readonly signal: AbortSignal | undefined,
+    readonly mode: Session['mode'],
+    private readonly parent: Run | undefined,
+  ) {}
+
+  /** With `inherits`, a call that has a parent runs on the parent's engine. */
+  static open(
+    settings: Settings,
+    mode: Session['mode'],
+    context: unknown,
+    options: CallOptions | undefined,
+    inherits = false,
+  ): Execution {
+    if (options?.parent === undefined)
+      return new Execution(
+        settings,
+        options?.container ?? settings.container,
+        context ?? {},
+        options?.signal,
+        mode,
+        undefined,
+      );
+
+    const run = MemberCall.runOf(options.parent);
+    const engine = inherits ? run.session.settings : settings;
+    const container = options.container ?? (engine === run.session.settings ? run.session.container : engine.container);
+    // From an undo or a held-back effect, there is no running call left to join.
+    const parent = run.isRunning ? run : undefined;
+    const [own, outer] = [options.signal, parent?.session.signal];
+    const signal = own && outer && own !== outer ? AbortSignal.any([own, outer]) : (own ?? outer);
+    return new Execution(engine, container, context ?? {}, signal, mode, parent);
+  }
+
+  /** Never throws: it rejects. */
+  static start(
+    settings: Settings,
+    mode: 'async' | 'check',
+    useCase: unknown,
+    input: unknown,
+    context: unknown,
+    options?: CallOptions,
+    inherits = false,
+  ): Pending {
+    return new Pending((resolve) =>
+      resolve(Execution.open(settings, mode, context, options, inherits).run(useCase, input)),
+    );
+  }
+
+  run(useCase: unknown, input: unknown): Settled | Promise<Settled> {
+    const result = drive(this.perform(this.plan(useCase), input, false));
+    if (!(result instanceof Promise)) return new Settled(result, this);
+
+    const { parent } = this;
+    if (parent) {
+      const children = (parent.children ??= new Set()).add(result);
+      const forget = (): boolean => children.delete(result);
+      result.then(forget, forget);
+    }
+    return result.then((ended) => new Settled(ended, this));
+  }
+
+  perform(definition: Definition, input: unknown, safe: boolean): Work<Result> {
+    const { parent } = this;
+    this.name = definition.name;
+    this.secrets = this.secrets.with(definition.secrets);
+    const work = runUseCase(definition, this, parent, input, safe);
+    return parent ? this.reportingTo(parent.session, work) : work;
+  }
+
+  branch(parent: Run): Session & { readonly data: Data } {
+    return Object.assign(this.sibling(this.mode, parent), { data: parent.data.fork() });
+  }
+
+  andThen(result: Result, useCase: Class, values: object | undefined): Pending {
+    return new Pending((resolve) => {
+      if (result.status !== 'success') return resolve(new Settled(result, this));
+      if (this.data === undefined)
+        throw new DefinitionError(
+          `${this.name}: a middleware answered in its place, so andThen() has no data. Call execute() instead.`,
+        );
+      const next = this.sibling('async', this.parent?.isRunning ? this.parent : undefined);
+      next.earlier = [...this.earlier, ...this.entries];
+      next.data = this.data.fork();
+      resolve(next.run(useCase, new Feed(next.data, values)));
+    });
+  }
+
+  get outermost(): Data | undefined {
+    return this.parent?.session.outermost ?? this.data;
+  }
+
+  transitions(): readonly Transition[] {
+    const entries = [...this.earlier, ...this.entries];
+    if (this.shown?.length !== entries.length) this.shown = transitionsOf(entries, this.secrets);
+    return this.shown;
+  }
+
+  runnerOf(useCase: Class): object {
+    const { settings, container } = this;
+    return {
+      execute: (input: unknown, context: unknown, options?: CallOptions) =>
+        Execution.start(settings, 'async', useCase, input, context, { container, ...options }),
+    };
+  }
+
+  resolve<T>(type: Class<T>): T {
+    return resolve(this.container, type, this.name);
+  }
+
+  wait<T>(promise: PromiseLike<T>, source: string): PromiseLike<T> {
+    if (this.mode !== 'sync') return promise;
+    abandon(promise);
+    throw new DefinitionError(
+      `executeSync(${this.name}): ${source} returned a promise. Use execute(), or make it synchronous.`,
+    );
+  }
+
+  private plan(useCase: unknown): Definition {
+    const definition = planOf(useCase, this.container);
+    const joined = this.parent?.transaction;
+    if (this.mode === 'check') assertCheckable(definition);
+    else if (!joined?.open) assertTransactionFunction(definition, this.settings);
+    else if (definition.branching)
+      throw new DefinitionError(branchingInTransaction(definition.branching, joined.owner));
+    return definition;
+  }
+
+  private sibling(mode: Session['mode'], parent: Run | undefined): Execution {
+    const sibling = new Execution(this.settings, this.container, this.context, this.signal, mode, parent);
+    sibling.secrets = this.secrets;
+    return sibling;
+  }
+
+  private *reportingTo(outer: Session, work: Work<Result>): Work<Result> {
+    this.secrets = this.secrets.with(outer.secrets);
+    try {
+      return yield* work;
+    } finally {
+      outer.secrets = outer.secrets.with(this.secrets);
+      if (outer.settings.transitions) for (const entry of this.entries) outer.entries.push(entry);
+    }
+  }
+}
+
+function assertCheckable({ steps }: Definition): void {
+  const step = steps.find(({ inner }) => inner);
+  if (step)
+    throw new DefinitionError(
+      `${step.place} is a use case with checks of its own, so check() cannot answer for it. Check that use case itself.`,
+    );
+}

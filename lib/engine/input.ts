@@ -1,0 +1,98 @@
+import type { ObjectReader } from '../attributes/object-reader';
+import { draftOf, readInput, readLayers } from '../attributes/read-input';
+import { Reading, type Strictness } from '../attributes/reading';
+import { sourceOf } from '../attributes/source';
+import { isObject, isPlainObject, type Dictionary } from '../kind/guards';
+import { Secrets } from '../outcome/secrets';
+import { issuesOf, type SchemaResult, type StandardSchema } from '../validation/standard-schema';
+import { Data, Feed, frozenSnapshot } from './data';
+import type { Run } from './run';
+import type { Work } from './work';
+
+// Each of these sets the run's `input`, `data` and `received`. `given` is the caller's input, or a Feed.
+
+/** With neither attributes nor `@Input`, the input is passed on as it is. */
+export function takeUntouched(run: Run, given: unknown): void {
+  if (!(given instanceof Feed)) return accept(run, given, new Data(given, []));
+  const { data, values, isRaw } = given;
+  accept(
+    run,
+    isRaw || run.definition.isFlow ? data.input : frozenSnapshot(data.under(values), run.session.secrets),
+    data.fork(values, data),
+  );
+}
+
+export function takeAttributes(run: Run, reader: ObjectReader, given: unknown): Reading {
+  const { definition, session, instance } = run;
+  const onInstance = definition.input.form === 'attributes';
+  const feed = given instanceof Feed ? given : undefined;
+  const raw = feed ? feed.data.input : given;
+  const layers = feed && !feed.isRaw ? feed.data.under(feed.values) : undefined;
+  const target = onInstance ? instance : reader.create();
+  // Unknown keys are refused in a caller's input; `data` is bound to have some.
+  const strictness: Strictness =
+    feed && definition.rejectUnknown ? { validate: definition.validate, rejectUnknown: false } : definition;
+  const reading = new Reading(session.settings.limits, strictness, onInstance ? instance : undefined);
+  try {
+    if (layers) readLayers(reader, target, layers, reading);
+    else readInput(reader, target, raw, reading);
+  } finally {
+    if (reading.secretTexts) session.secrets = session.secrets.with(new Secrets([], reading.secretTexts));
+  }
+  if (!onInstance && instance) instance.input = target;
+
+  if (reading.faults > 0) {
+    const draft = draftOf(reader, target, sourceOf(raw), reading, layers);
+    accept(run, draft, new Data(undefined, [draft], feed?.data));
+    run.input = onInstance ? reader.pickEach(target) : target;
+  } else {
+    const input = onInstance ? reader.pick(target) : withoutBlanks(target);
+    reader.mask?.(input);
+    accept(run, Object.freeze(input), new Data(undefined, [input], feed?.data));
+  }
+  return reading;
+}
+
+export function* takeBySchema(run: Run, schema: StandardSchema, given: unknown): Work<Reading> {
+  const { definition, session, instance } = run;
+  const feed = given instanceof Feed ? given : undefined;
+  const raw = feed ? (feed.isRaw ? feed.data.input : feed.data.under(feed.values).snapshot()) : given;
+  const source = raw === undefined || raw === null ? {} : (sourceOf(raw) ?? raw);
+  const reading = new Reading(session.settings.limits, definition);
+  try {
+    reading.measure(source); // A recursive schema would overflow the stack.
+  } catch (thrown) {
+    reading.recover(thrown);
+    accept(run, {}, new Data(undefined, [], feed?.data));
+    return reading;
+  }
+
+  const result = (yield* run.awaited(
+    schema['~standard'].validate(source),
+    `the schema of ${definition.name}`,
+  )) as SchemaResult;
+  if (result.issues) {
+    for (const issue of issuesOf(result))
+      reading.add({ ...issue, message: session.secrets.scrub(issue.message) }, issue.path);
+    reading.refused = true;
+    accept(run, source, new Data(source, [], feed?.data));
+    return reading;
+  }
+  // Some schemas hand back the caller's own object, which is not ours to freeze.
+  const input = isPlainObject(result.value) ? Object.freeze({ ...result.value }) : result.value;
+  if (instance) instance.input = input;
+  accept(run, input, new Data(undefined, isObject(input) && !Array.isArray(input) ? [input] : [], feed?.data));
+  return reading;
+}
+
+function accept(run: Run, input: unknown, data: Data): void {
+  run.input = run.received = input;
+  run.data = data;
+  if (data.isOutermost) run.session.data = data;
+}
+
+/** With ES2022 class fields, every field of the class is a key of its instances, declared as input or not. */
+function withoutBlanks(instance: Dictionary): Dictionary {
+  for (const key of Object.keys(instance)) if (instance[key] === undefined) delete instance[key];
+  return instance;
+}

@@ -1,0 +1,90 @@
+import { limitsFrom, type Limits } from '../attributes/limits';
+import type { Call } from '../definition/options';
+import type { Class } from '../kind/types';
+import { DefinitionError, refuseUnknownOptions } from '../outcome/definition-error';
+import type { Outcome } from '../outcome/types';
+
+/** Anything that builds a class with its dependencies. It must build a new use case each time. */
+export interface Container {
+  /** An instance of the class. */
+  resolve(type: new (...args: never[]) => unknown): unknown;
+}
+
+/** What a middleware is wrapped around. */
+export interface MiddlewareEvent {
+  /** A step that is a use case is two events: the step, and the use case inside it. */
+  readonly kind: 'useCase' | 'preCondition' | 'step' | 'undo';
+  /** The class of the use case, or the flow. */
+  readonly useCase: Class;
+  /** The use case's `name`. */
+  readonly name: string;
+  /** The pre-condition or step; for an undo, the step that is undone. A whole use case has none. */
+  readonly member: string | undefined;
+  /** The caller's context. */
+  readonly context: unknown;
+}
+
+/**
+ * Wraps each use case, pre-condition, step and undo. `next` gives the outcome of what it wraps: as a promise,
+ * except under `executeSync`. Return that, or nothing; an ending of your own takes its place.
+ *
+ * @example
+ * const log: Middleware = async ({ name, member }, next) => console.log(name, member, await next());
+ */
+export type Middleware = (event: MiddlewareEvent, next: () => Outcome | Promise<Outcome>) => unknown;
+
+/** The options of an `Engine`. */
+export interface EngineOptions {
+  /** Builds use cases and all that they name. The default is tsyringe's root container. */
+  readonly container?: Container;
+  /** `false` leaves every outcome's `transitions` empty. */
+  readonly transitions?: boolean;
+  /** The first is the outermost. */
+  readonly middleware?: readonly Middleware[];
+  /** How much input the engine takes on. */
+  readonly limits?: Partial<Limits>;
+  /**
+   * Calls `work` once inside a transaction, with the driver's handle; commits if it resolves, and rolls back if it rejects.
+   * `options` is the use case's `transaction`, when that is an object.
+   */
+  transaction?(work: (handle: unknown) => Promise<void>, options?: Readonly<Record<string, unknown>>): unknown;
+}
+
+/** The options of one call. */
+export interface CallOptions {
+  /** Checked before each member. An abort undoes, rolls back and throws the signal's reason. */
+  readonly signal?: AbortSignal | undefined;
+  /** Builds all that this call needs, in place of the engine's container. */
+  readonly container?: Container | undefined;
+  /** The `call` of the step that starts this one. They then share transaction, signal, undo and `afterCommit`. */
+  readonly parent?: Call | undefined;
+}
+
+export interface Settings {
+  readonly container: Container;
+  readonly transitions: boolean;
+  /** There is none, rather than an empty list, so that one check skips all of it. */
+  readonly middleware: readonly Middleware[] | undefined;
+  readonly limits: Limits;
+  readonly transaction: EngineOptions['transaction'];
+}
+
+export function settingsFrom(options: EngineOptions, defaultContainer: Container): Settings {
+  refuseUnknownOptions('Engine', options, ['container', 'transitions', 'middleware', 'limits', 'transaction']);
+  const { container = defaultContainer, transitions = true, middleware = [], limits, transaction } = options;
+  if (typeof container?.resolve !== 'function')
+    throw new DefinitionError('Engine: "container" must have a resolve(Class) method.');
+  if (!Array.isArray(middleware) || middleware.some((each) => typeof each !== 'function')) {
+    throw new DefinitionError('Engine: "middleware" must be a list of functions.');
+  }
+  if (transaction !== undefined && typeof transaction !== 'function') {
+    throw new DefinitionError('Engine: "transaction" must be a function, such as (work) => db.transaction(work).');
+  }
+  return {
+    container,
+    transitions,
+    middleware: middleware.length > 0 ? [...middleware] : undefined,
+    limits: limitsFrom(limits),
+    transaction,
+  };
+}

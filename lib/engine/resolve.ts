@@ -1,0 +1,78 @@
+import type { Collaborator, Definition } from '../definition/definition';
+import { isError, isPromise, sortOf, type Dictionary } from '../kind/guards';
+import type { Class } from '../kind/types';
+import { DefinitionError } from '../outcome/definition-error';
+import { abandon } from '../validation/apply';
+import type { Container } from './options';
+import type { Methods, Run } from './run';
+
+export function resolve<T>(container: Container, type: Class<T>, place: string): T {
+  let built: unknown;
+  try {
+    built = container.resolve(type as never);
+  } catch (cause) {
+    throw new DefinitionError(
+      `${place}: the container could not build ${type.name}. ${isError(cause) ? cause.message : String(cause)}`,
+      { cause },
+    );
+  }
+  if (built instanceof type || (Object(built) === built && !isPromise(built))) return built as T;
+  abandon(built);
+  throw new DefinitionError(
+    `${place}: the container gave ${sortOf(built)} for ${type.name}. Its resolve() must return the instance at once.`,
+  );
+}
+
+export function resolveCollaborator(container: Container, { type, place, method }: Collaborator): Methods {
+  const built = resolve(container, type, place) as Methods;
+  // A class given to @Validate may be one whose rules are yet to be written.
+  if (typeof built[method] === 'function' || (method === 'validate' && !hasMethods(type))) return built;
+  throw new DefinitionError(`${place}: ${type.name} has no ${method}() method. Add one, or name another class.`);
+}
+
+function hasMethods(type: Class): boolean {
+  return Object.getOwnPropertyNames(type.prototype).length > 1;
+}
+
+export function sharedInstance({ type }: Definition): DefinitionError {
+  return new DefinitionError(
+    `${type.name}: the container gave out the same instance twice, so calls would see each other's input. Register the use case as transient, not as a singleton or a value.`,
+  );
+}
+
+class Itself {
+  constructor(object: object) {
+    return object;
+  }
+}
+
+/** Marks another object with a private field: as invisible as a WeakSet, and several times cheaper. */
+class Used extends Itself {
+  readonly #used = true;
+
+  static has(object: object): boolean {
+    return #used in object && object.#used;
+  }
+}
+
+const NONE: readonly Methods[] = [];
+
+/** Builds the use case and all that its members name, and fills its fields. */
+export function assemble(run: Run): void {
+  const { definition, session } = run;
+  if (definition.isFlow) return;
+  const instance = resolve(session.container, definition.type, definition.name) as Dictionary;
+  if (Used.has(instance)) throw sharedInstance(definition);
+  new Used(instance);
+
+  run.instance = instance;
+  run.collaborators =
+    definition.collaborators.length === 0
+      ? NONE
+      : definition.collaborators.map((collaborator) => {
+          const built = resolveCollaborator(session.container, collaborator);
+          if (collaborator.field !== undefined) instance[collaborator.field] = built;
+          return built;
+        });
+  for (const { name, inner } of definition.steps) if (inner) instance[name] = session.runnerOf(inner.type);
+}

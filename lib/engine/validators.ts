@@ -1,0 +1,85 @@
+import type { StepDefinition, ValidatorDefinition } from '../definition/definition';
+import { isObject, sortOf } from '../kind/guards';
+import { conceal } from '../outcome/conceal';
+import { DefinitionError } from '../outcome/definition-error';
+import type { Result } from '../outcome/outcome';
+import { runCustomRules } from '../validation/apply';
+import { faultOf, Findings, type Issue } from '../validation/findings';
+import { issuesOf, type SchemaResult } from '../validation/standard-schema';
+import type { Run } from './run';
+import type { Work } from './work';
+
+/** Ends the member at work as `validationFailed`. */
+export function invalid(run: Run, findings: Findings): Result {
+  const { received, session } = run;
+  let subject: { readonly value: unknown } | undefined;
+  const get = (): unknown => (subject ??= { value: conceal(received, session.secrets, 'omit') }).value;
+  return run.record(
+    'failure',
+    'validationFailed',
+    Object.defineProperty({ errors: findings.issues() }, 'subject', { get }),
+  );
+}
+
+/** Runs a step's validators until one finds faults. */
+export function* validate(run: Run, step: StepDefinition, value: unknown): Work<Result | undefined> {
+  const { session } = run;
+  for (const validator of step.validators) {
+    const findings = new Findings(session.settings.limits.errors);
+    if (validator.form === 'rules') yield* applyClassRules(run, validator, value, findings);
+    else {
+      for (const { path, code, message, params } of yield* ask(
+        run,
+        validator,
+        value,
+        `the validator ${validator.name} of ${step.place}`,
+      )) {
+        findings.add({ code, message: session.secrets.scrub(message), params }, path);
+      }
+    }
+    if (findings.faults > 0) return invalid(run, findings);
+  }
+  return undefined;
+}
+
+function* applyClassRules(
+  run: Run,
+  validator: ValidatorDefinition & { form: 'rules' },
+  value: unknown,
+  findings: Findings,
+): Work<void> {
+  const { definition, session } = run;
+  // The input is a plain object, whose own rules are those of the use case's attributes.
+  const type =
+    validator.type ?? (value === run.input && definition.input.form === 'attributes' ? definition.type : undefined);
+  if (!isObject(value)) return findings.add(faultOf('type', 'must be an object'));
+  validator.checker.check(value, type, {
+    findings,
+    secrets: session.secrets,
+    maxDepth: session.settings.limits.depth * 2,
+    ancestors: [],
+  });
+  const running = runCustomRules(findings, session);
+  if (running) yield running;
+}
+
+function* ask(
+  run: Run,
+  validator: Exclude<ValidatorDefinition, { form: 'rules' }>,
+  value: unknown,
+  source: string,
+): Work<readonly Issue[]> {
+  if (validator.form === 'schema')
+    return issuesOf((yield* run.awaited(validator.schema['~standard'].validate(value), source)) as SchemaResult);
+
+  const target =
+    validator.form === 'service' ? run.collaborator(validator.collaborator) : { validate: validator.validate };
+  const found = target.validate ? yield* run.awaited(run.invoke(target, 'validate', value), source) : undefined;
+  if (found === undefined || found === null) return [];
+  if (Array.isArray(found) && found.every((issue) => typeof issue?.message === 'string')) {
+    return found.map(({ path = '', code = 'rejected', ...rest }) => ({ path, code, ...rest }));
+  }
+  throw new DefinitionError(
+    `${run.definition.name}: ${source} returned ${sortOf(found)}. Return a list of { path, code, message }, or nothing.`,
+  );
+}

@@ -1,0 +1,36 @@
+import 'reflect-metadata';
+
+export { KindError } from './kind/define';
+export { Empty } from './kind/empty';
+export { Kind } from './kind/kind';
+export { Maybe } from './kind/maybe';
+export type { Class } from './kind/types';
+
+export { DefinitionError } from './outcome/definition-error';
+export { failure, finish, success } from './outcome/ending';
+export type { Ending, Failure, Finish, Nothing, PreConditionFailure, Status, Success } from './outcome/ending';
+export type { Match, PendingMatch } from './outcome/match';
+export { Outcome, OutcomeError } from './outcome/outcome';
+export type { OutcomeMembers, PendingOutcome, Transition } from './outcome/types';
+
+export type { Issue } from './validation/findings';
+export { IsKind } from './validation/is-kind';
+
+export { Attribute } from './attributes/attribute';
+export type { AttributeOptions } from './attributes/declarations';
+export type { Diff } from './attributes/diff';
+export type { Limits } from './attributes/limits';
+export type { Default } from './attributes/types';
+export { Attributes, AttributesError } from './attributes/value-object';
+
+export type { ContextOf, EndingsOf, InputOf, ValidationErrors } from './definition/contract';
+export { Input, PreCondition, Step, UseCase, Validate } from './definition/decorators';
+export { all, firstOf, flow, type Flow } from './definition/flow';
+export type { Call, FlowOptions, StepOptions, UseCaseOptions } from './definition/options';
+
+export { Engine, execute, executeSync } from './engine/engine';
+export { AfterCommitError, UndoError } from './engine/errors';
+export type { CallOptions, Container, EngineOptions, Middleware, MiddlewareEvent } from './engine/options';
+export { Runner, type InputArgument } from './engine/runner';
+
+export { explain, type Explanation } from './explain/explain';

@@ -1,0 +1,16 @@
+import type { Config } from 'jest';
+import base from '../jest.config';
+
+/** The tests that pack the library and install it outside the checkout. They need the npm registry. */
+const config: Config = {
+  ...base,
+  rootDir: '..',
+  testMatch: ['<rootDir>/spec/package/*.spec.ts'],
+  testPathIgnorePatterns: ['/node_modules/'],
+  globalSetup: '<rootDir>/spec/package/support/set-up.ts',
+  globalTeardown: '<rootDir>/spec/package/support/tear-down.ts',
+  testTimeout: 600_000,
+  maxWorkers: 1,
+};
+
+export default config;

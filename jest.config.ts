@@ -1,12 +1,33 @@
 import type { Config } from 'jest';
 
-const config: Config = {
+/** What every run of jest shares. */
+export const common = {
   testEnvironment: 'node',
   testMatch: ['<rootDir>/spec/**/*.spec.ts'],
   testPathIgnorePatterns: ['/node_modules/', '<rootDir>/spec/services/', '<rootDir>/spec/package/'],
   transform: { '\\.ts$': 'ts-jest' },
   moduleNameMapper: { '^casework$': '<rootDir>/lib/index.ts', '^casework/(.*)$': '<rootDir>/lib/$1/index.ts' },
+} satisfies Config;
+
+/** The input tests again, as users with other compiler options would build them. */
+function compiledWith(displayName: string, tsconfig: Record<string, boolean>): Config {
+  return {
+    ...common,
+    displayName,
+    testMatch: ['<rootDir>/spec/attributes/*.spec.ts', '!**/generated*', '!**/tsx.spec.ts'],
+    transform: { '/spec/.*\\.ts$': ['ts-jest', { tsconfig }], ...common.transform },
+    globals: { COMPILER_OPTIONS: tsconfig },
+  };
+}
+
+// The fourth combination, no metadata with defined fields, is run by spec/attributes/tsx.spec.ts.
+const config: Config = {
   testTimeout: 60_000,
+  projects: [
+    { ...common, displayName: 'default' },
+    compiledWith('assigned fields', { emitDecoratorMetadata: true, useDefineForClassFields: false }),
+    compiledWith('no metadata', { emitDecoratorMetadata: false, useDefineForClassFields: false }),
+  ],
 };
 
 export default config;

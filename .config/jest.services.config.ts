@@ -1,9 +1,9 @@
 import type { Config } from 'jest';
-import base from '../jest.config';
+import { common } from '../jest.config';
 
 /** The tests that start a real PostgreSQL or Redis server. */
 const config: Config = {
-  ...base,
+  ...common,
   rootDir: '..',
   testMatch: ['<rootDir>/spec/services/**/*.spec.ts'],
   testPathIgnorePatterns: ['/node_modules/'],

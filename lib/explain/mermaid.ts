@@ -1,0 +1,137 @@
+import { definitionOf } from '../definition/read';
+import type { Class } from '../kind/types';
+import { DefinitionError } from '../outcome/definition-error';
+import { Outcome } from '../outcome/outcome';
+import { boxesOf, chartOf, titleOf, type Box, type Part, type Sequence } from './mermaid-chart';
+import { pathOf, type Path } from './mermaid-path';
+
+interface Edge {
+  readonly from: Box;
+  readonly to: Box;
+  readonly label?: string | undefined;
+}
+
+const BRACKETS: Record<Box['shape'], readonly [string, string]> = {
+  terminal: ['([', '])'],
+  preCondition: ['{{', '}}'],
+  input: ['[/', '/]'],
+  step: ['[', ']'],
+  fork: ['{', '}'],
+};
+
+const STYLES = {
+  taken: 'fill:#dafbe1,stroke:#1a7f37,stroke-width:2px,color:#1f2328',
+  failed: 'fill:#ffebe9,stroke:#cf222e,stroke-width:2px,color:#1f2328',
+};
+
+/**
+ * A use case or flow as a Mermaid flowchart. With an outcome, the path that the call took and its ending are marked.
+ * It shows names and types, never a value.
+ *
+ * @example
+ * const diagram = toMermaid(SignUp, await execute(SignUp, form));
+ */
+export function toMermaid(useCase: Class, outcome?: Outcome): string {
+  const definition = definitionOf(useCase);
+  if (outcome !== undefined && !Outcome.is(outcome)) {
+    throw new DefinitionError(`toMermaid(${definition.name}, …) takes an outcome. Put "await" before execute(…).`);
+  }
+  const start: Box = { id: 'start', shape: 'terminal', lines: [titleOf(definition)] };
+  const success: Box = { id: 'success', shape: 'terminal', lines: ['success'] };
+  const body = chartOf(definition);
+  const chart: Sequence = { id: 'chart', parts: [start, body, success] };
+  const edges: Edge[] = [];
+  connect(chart, [], edges);
+  if (outcome === undefined) return draw(chart, edges, new Map());
+
+  const { status, type } = outcome;
+  const ending: Box = status === 'success' ? success : { id: 'ending', shape: 'terminal', lines: [status] };
+  const taken = pathOf(body, outcome);
+  const known = outcome.transitions.length > 0;
+  const path = new Map([
+    ...(known ? [[start, undefined] as const] : []),
+    ...taken,
+    [ending, status === 'success' ? undefined : type],
+  ]);
+  const whole = ending === success ? chart : { ...chart, parts: [...chart.parts, ending] };
+  return draw(whole, [...edges, ...shortcuts(path, edges)], path);
+}
+
+/** Adds the edges that lead from `before` into a part and through it, and gives the boxes by which it is left. */
+function connect(part: Part, before: readonly Box[], edges: Edge[], label?: string): readonly Box[] {
+  if ('shape' in part) {
+    for (const from of before) edges.push({ from, to: part, label });
+    return [part];
+  }
+  if (!('head' in part)) {
+    return part.parts.reduce((last, each, index) => connect(each, last, edges, index ? undefined : label), before);
+  }
+  const head = connect(part.head, before, edges, label);
+  return part.parts.flatMap((each, index) => connect(each, head, edges, String(index + 1)));
+}
+
+function isTaken({ from, to }: Edge, path: Path): boolean {
+  return path.has(from) && path.has(to) && path.get(from) === undefined;
+}
+
+/** Where a call left the usual way: by failing, or by `finish`. */
+function shortcuts(path: Path, edges: readonly Edge[]): Edge[] {
+  const reached = new Set(edges.filter((edge) => isTaken(edge, path)).map(({ to }) => to));
+  return [...path.keys()].flatMap((to, index, boxes) => {
+    const from = boxes[index - 1];
+    return from && !reached.has(to) && !edges.some((edge) => edge.from === from && edge.to === to)
+      ? [{ from, to }]
+      : [];
+  });
+}
+
+function draw(chart: Sequence, edges: readonly Edge[], path: Path): string {
+  const order = [...path.keys()];
+  const arrows = edges.map((edge) => {
+    const { from, to, label } = edge;
+    const thick = isTaken(edge, path) || (path.has(from) && order[order.indexOf(from) + 1] === to);
+    return `${from.id} ${thick ? '==>' : '-->'}${label ? `|${label}|` : ''} ${to.id}`;
+  });
+  const marks = Object.entries(STYLES).flatMap(([name, style]) => {
+    const marked = boxesOf(chart).filter(
+      (box) => path.has(box) && (path.get(box) === undefined) === (name === 'taken'),
+    );
+    return marked.length > 0
+      ? [`classDef ${name} ${style}`, `class ${marked.map(({ id }) => id).join(',')} ${name}`]
+      : [];
+  });
+  return ['flowchart TD', ...indent([...declare(chart, path), ...arrows, ...marks])].join('\n');
+}
+
+function declare(part: Part, path: Path): string[] {
+  if ('shape' in part) {
+    const [open, close] = BRACKETS[part.shape];
+    const type = path.get(part);
+    const lines = type === undefined || type === part.member ? part.lines : [...part.lines, type];
+    return [`${part.id}${open}${quote(lines.join('\n'))}${close}`];
+  }
+  const inside = part.parts.flatMap((each) => declare(each, path));
+  if ('head' in part) return [...declare(part.head, path), ...inside];
+  if (part.title === undefined) return inside;
+  // Mermaid leaves room for one line above a frame.
+  return [`subgraph ${part.id} [${quote(part.title.replace(/[\r\n]+/g, ' '))}]`, ...indent(inside), 'end'];
+}
+
+function indent(lines: readonly string[]): string[] {
+  return lines.map((line) => `  ${line}`);
+}
+
+/**
+ * Even inside quotes, Mermaid reads Markdown, HTML, icons, formulas and the words "direction TB". So all that is not
+ * known to be harmless is written as a character code.
+ */
+function quote(text: string): string {
+  const escape = (line: string): string =>
+    line.replace(/[^\p{L}\p{N} ,()]|(?<=direction) |(?<=^ *\d+)\)/gu, (character) => `#${character.codePointAt(0)};`);
+  return `"${
+    text
+      .split(/\r\n?|\n/)
+      .map(escape)
+      .join('<br>') || ' '
+  }"`;
+}

@@ -93,8 +93,8 @@ const TRANSLATIONS = new Map<string, Translate>(
 
 /** What the rules say in JSON Schema. A rule that it cannot express, or that may not apply, says nothing. */
 export function keywordsOf(rules: readonly Rule[]): Keywords[] {
-  return rules.flatMap(
-    ({ code, constraints, test, when }) => (test && !when && TRANSLATIONS.get(code)?.(constraints)) || [],
+  return rules.flatMap<Keywords>(({ code, constraints, test, when }) =>
+    test && !when ? (TRANSLATIONS.get(code)?.(constraints) ?? []) : [],
   );
 }
 

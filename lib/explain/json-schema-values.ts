@@ -55,7 +55,8 @@ function describeScalar({ name, values = [] }: Scalar, { rules, trim, mayBeBlank
   if (name !== 'string' || !trim) return combine([{ type: name }, ...keywords]);
   const unless = mayBeBlank ? `${PADDED}|^$` : PADDED;
   const ofTrimmed = keywords.flatMap((each) => [{ ...each, unless }, ...(each.unless ? [each] : [])]);
-  return combine([{ type: 'string', ...(!mayBeBlank && { pattern: '\\S' }) }, ...ofTrimmed]);
+  if (!mayBeBlank) return combine([{ type: 'string', pattern: '\\S' }, ...ofTrimmed]);
+  return combine([{ type: 'string' }, ...ofTrimmed]) ?? { type: 'string', pattern: '^\\s*$' };
 }
 
 function describeChoice(values: readonly unknown[]): JsonSchema | undefined {
@@ -87,14 +88,16 @@ function describeList({ item, as }: List, demands: Demands): JsonSchema {
 function describeReference({ kind }: Reference, { rules, trim }: Demands): JsonSchema {
   const own: Keywords = kind === Kind.Object ? { type: 'object' } : kind === Kind.Array ? { type: 'array' } : {};
   if (trim) return own;
-  const ofValue = [own, ...keywordsFor(rules.filter(({ each }) => !each))].map(({ uniqueItems: _, ...rest }) => rest);
-  const ofItems = keywordsFor(rules.filter(({ each }) => each)).map(({ uniqueItems: _, ...rest }) => rest);
+  const [itemRules, valueRules] = [rules.filter(({ each }) => each), rules.filter(({ each }) => !each)];
+  // The items may be objects, which @ArrayUnique tells apart by identity.
+  const loosely = (some: Rule[]): Keywords[] => keywordsFor(some).map(({ uniqueItems: _, ...rest }) => rest);
+  const [ofValue, ofItems] = [[own, ...loosely(valueRules)], loosely(itemRules)];
   if (ofItems.length === 0) return anyOf([combine(ofValue)]);
 
+  // A rule with `each` applies to the value itself when that is no list.
   const item = anyOf([combine(ofItems)]);
-  const nullPasses = meets([null], rules.filter(({ each }) => each)); // prettier-ignore
-  const many = combine([...ofValue, { type: 'array', items: nullPasses ? orNull(item) : item }]);
-  return anyOf([many, many && combine(ofValue)?.type === 'array' ? undefined : combine([...ofValue, ...ofItems])]);
+  const many = combine([...ofValue, { type: 'array', items: meets([null], itemRules) ? orNull(item) : item }]);
+  return anyOf([many, combine(ofValue)?.type === 'array' ? undefined : combine([...ofValue, ...ofItems])]);
 }
 
 /** A rule has the last word on the values that it lists: those of a numeric enum include its names. */

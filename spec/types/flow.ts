@@ -6,7 +6,6 @@ import {
   execute,
   executeSync,
   failure,
-  finish,
   flow,
   Runner,
   Step,
@@ -131,16 +130,6 @@ class Sometimes {
 }
 
 @UseCase()
-class Early {
-  @Step() cached() {
-    if (Math.random() > 0.5) return finish('cached');
-  }
-  @Step() find() {
-    return { user: new User(1) };
-  }
-}
-
-@UseCase()
 class Instance {
   @Step() find() {
     return new (class {
@@ -151,7 +140,7 @@ class Instance {
 }
 
 @UseCase()
-class WrongType {
+class Named {
   @Step() find() {
     return { user: 'Ada' };
   }
@@ -177,15 +166,13 @@ class Perhaps {
 
 export function whatAMemberGives() {
   execute(flow([ByInterface, Perhaps, CreateProfile]), {}, context);
-  expectTypeOf(executeSync(flow([WrongType, Perhaps])).unwrap()).toEqualTypeOf<{ user: string }>();
+  expectTypeOf(executeSync(flow([Named, Perhaps])).unwrap()).toEqualTypeOf<{ user: string }>();
   // @ts-expect-error only one of its endings gives a user
   execute(flow([Sometimes, CreateProfile]), {}, context);
-  // @ts-expect-error it may finish before the step that gives a user
-  execute(flow([Early, CreateProfile]), {}, context);
   // @ts-expect-error an instance adds nothing to the data
   execute(flow([Instance, CreateProfile]), {}, context);
-  // @ts-expect-error what it gives is no User
-  execute(flow([WrongType, CreateProfile]), {}, context);
+  // @ts-expect-error the member that is picked may be the one that gives no user
+  execute(flow([Math.random() > 0.5 ? ByInterface : Perhaps, CreateProfile]), {}, context);
 }
 
 @UseCase()

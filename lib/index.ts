@@ -34,3 +34,5 @@ export type { CallOptions, Container, EngineOptions, Middleware, MiddlewareEvent
 export { Runner, type InputArgument } from './engine/runner';
 
 export { explain, type Explanation } from './explain/explain';
+export { toJsonSchema, type JsonSchema } from './explain/json-schema';
+export { toMermaid } from './explain/mermaid';

@@ -3,7 +3,7 @@ import { isKind } from '../kind/define';
 import { isPlainObject } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { markField } from '../outcome/secrets';
-import { declare, placeOf, type AttributeOptions } from './declarations';
+import { assertCalled, declare, placeOf, type AttributeOptions } from './declarations';
 import { initialValueOf } from './initialisers';
 import { DEFAULT_LIMITS } from './limits';
 import { readerOf } from './object-reader';
@@ -30,6 +30,7 @@ export function Attribute<const Options extends AttributeOptions = NoOptions>(
   options?: Options & AttributeOptions,
 ): AttributeDecorator<never, Options>;
 export function Attribute(first?: unknown, second?: AttributeOptions): (...place: unknown[]) => void {
+  assertCalled('@Attribute', [first, second]);
   const [type, options = {}] =
     isPlainObject(first) && !isKind(first) ? [undefined, { ...first, ...second }] : [first, second];
   return (...place) => {

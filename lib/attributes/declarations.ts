@@ -85,6 +85,13 @@ export function assertLegacyDecorator(decorator: string, context: unknown): void
   );
 }
 
+/** Without its parentheses, a decorator is handed the member in place of its arguments, and would record nothing. */
+export function assertCalled(decorator: string, [target, key]: readonly unknown[]): void {
+  assertLegacyDecorator(decorator, isObject(key) && 'addInitializer' in key ? key : undefined);
+  if (typeof key === 'string')
+    throw new DefinitionError(`${Object(target).constructor.name}.${key}: write ${decorator}() with its parentheses.`);
+}
+
 /** The class and name of the instance member that a decorator stands on. Throws if it stands anywhere else. */
 export function placeOf(
   decorator: string,

@@ -25,7 +25,7 @@ export class FieldReader {
     const mark = reading.list.length;
     const { inSecret } = reading;
     reading.inSecret ||= secret;
-    const value = this.valueOf(given, target, source, reading);
+    const value = this.settle(given, target, source, reading);
     reading.inSecret = inSecret;
     if (reading.list.length > mark) reading.nest(mark, key, name, 2 * index + 1);
 
@@ -55,7 +55,7 @@ export class FieldReader {
     return inSecret ? { ...this.field, secret: true } : this.field;
   }
 
-  private valueOf(given: unknown, target: Dictionary, source: Dictionary, reading: Reading): unknown {
+  private settle(given: unknown, target: Dictionary, source: Dictionary, reading: Reading): unknown {
     const { field } = this;
     if (given === UNREADABLE) return reading.fail('type', 'could not be read');
     if (given !== undefined) reading.count(1);

@@ -18,11 +18,11 @@ const MAX_DEPTH = 500;
 export function limitsFrom(given: Partial<Limits> = {}): Limits {
   refuseUnknownOptions('Engine limits', given, Object.keys(DEFAULT_LIMITS));
   const { depth = DEFAULT_LIMITS.depth, values = DEFAULT_LIMITS.values, errors = DEFAULT_LIMITS.errors } = given;
-  const limits = { depth: Math.min(depth, MAX_DEPTH), values, errors };
-  for (const [name, limit] of Object.entries(limits)) {
+
+  for (const [name, limit] of Object.entries({ depth, values, errors })) {
     if (limit < 1 || !(Number.isInteger(limit) || limit === Infinity)) {
       throw new DefinitionError(`Engine limits: ${name} must be a whole number of 1 or more.`);
     }
   }
-  return limits;
+  return { depth: Math.min(depth, MAX_DEPTH), values, errors };
 }

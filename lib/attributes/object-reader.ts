@@ -58,9 +58,9 @@ export class ObjectReader {
 
   /** The fields that have a value, as a new object. */
   pickEach(target: Dictionary): Dictionary {
-    return Object.fromEntries(
-      this.shape.fields.flatMap(({ name }) => (target[name] === undefined ? [] : [[name, target[name]]])),
-    );
+    const picked: Dictionary = {};
+    for (const { name } of this.shape.fields) if (target[name] !== undefined) picked[name] = target[name];
+    return picked;
   }
 
   /** The same, for an object that was filled without a fault. */

@@ -88,7 +88,9 @@ function numberComplaint(noun: string, tooLong: string): (value: unknown) => str
   return (value) => {
     const text = toText(value)?.trim() ?? '';
     if (text.length < 64 && SEPARATED.test(text)) return `must be ${noun}: use a point for decimals, and no separators`;
-    return WHOLE.test(text) || (noun === 'a number' && DECIMAL.test(text)) ? tooLong : `must be ${noun}`;
+    return Number.isInteger(value) || WHOLE.test(text) || (noun === 'a number' && DECIMAL.test(text))
+      ? tooLong
+      : `must be ${noun}`;
   };
 }
 

@@ -1,4 +1,5 @@
 import { isKind } from '../kind/define';
+import { isClass } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError, Faults, refuseUnknownOptions } from '../outcome/definition-error';
 import type { Property } from '../validation/findings';
@@ -117,8 +118,7 @@ function checkDeclaration(place: string, { name, options }: Declaration, member:
   }
   for (const option of ['accept', 'reject'] as const) {
     const test = options[option];
-    if (test === undefined || isKind(test) || (typeof test === 'function' && !String(test).startsWith('class')))
-      continue;
+    if (test === undefined || isKind(test) || (typeof test === 'function' && !isClass(test))) continue;
     throw new DefinitionError(
       `${place}: "${option}" takes a predicate or a Kind. For a class, write Kind.of(TheClass).`,
     );

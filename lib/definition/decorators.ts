@@ -1,4 +1,4 @@
-import { assertLegacyDecorator, placeOf } from '../attributes/declarations';
+import { assertCalled, assertLegacyDecorator, placeOf } from '../attributes/declarations';
 import { isPlainObject } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';
@@ -41,8 +41,9 @@ export function UseCase(options: UseCaseOptions = {}): (target: Class) => void {
  * @example
  * @Input(SignUpDto) readonly input!: SignUpDto;
  */
-export function Input<Source extends ClassOrThunk | StandardSchema = never>(source?: Source): InputDecorator<Source> {
-  return mark('@Input', source);
+export function Input<Source extends ClassOrThunk | StandardSchema = never>(source?: Source): InputDecorator<Source>;
+export function Input(...args: unknown[]): unknown {
+  return mark('@Input', args);
 }
 
 /**
@@ -52,8 +53,9 @@ export function Input<Source extends ClassOrThunk | StandardSchema = never>(sour
  * @example
  * @PreCondition() userRequired(_input: unknown, { user }: Caller) { return user !== undefined; }
  */
-export function PreCondition<Type extends ClassOrThunk = never>(type?: Type): PreConditionDecorator<Type> {
-  return mark('@PreCondition', type);
+export function PreCondition<Type extends ClassOrThunk = never>(type?: Type): PreConditionDecorator<Type>;
+export function PreCondition(...args: unknown[]): unknown {
+  return mark('@PreCondition', args);
 }
 
 /**
@@ -66,8 +68,8 @@ export function PreCondition<Type extends ClassOrThunk = never>(type?: Type): Pr
  */
 export function Step<Type extends ClassOrThunk>(type: Type, options?: StepOptions): StepDecorator<Type>;
 export function Step(options?: StepOptions): StepDecorator<never>;
-export function Step(first?: unknown, second?: StepOptions): (...place: unknown[]) => void {
-  return isPlainObject(first) ? mark('@Step', undefined, first) : mark('@Step', first, second);
+export function Step(...args: unknown[]): unknown {
+  return mark('@Step', args.length === 1 && isPlainObject(args[0]) ? [undefined, args[0]] : args);
 }
 
 /**
@@ -81,6 +83,7 @@ export function Step(first?: unknown, second?: StepOptions): (...place: unknown[
 export function Validate(
   ...validators: readonly Validator[]
 ): (target: object, key: string, descriptor?: PropertyDescriptor) => void {
+  assertCalled('@Validate', validators);
   return (...place) => {
     const { owner, name } = placeOf('@Validate', place);
     // Decorators are applied from the bottom up, and validators run from the top down.
@@ -88,11 +91,9 @@ export function Validate(
   };
 }
 
-function mark(
-  decorator: Mark['decorator'],
-  argument: unknown,
-  options: StepOptions = {},
-): (...place: unknown[]) => void {
+function mark(decorator: Mark['decorator'], args: readonly unknown[]): (...place: unknown[]) => void {
+  assertCalled(decorator, args);
+  const [argument, options = {}] = args as [unknown, StepOptions?];
   return (...place) => {
     const { owner, name } = placeOf(decorator, place);
     memberRecordOf(owner, name).marks.push({ decorator, owner, argument, options });

@@ -26,7 +26,7 @@ export function classOfField(place: string, name: string, { decorator, owner, ar
     type === Object || type === Function || type === Array || (named === undefined && Object(type).name === 'Runner');
   if (isConstructor(type) && !isVague) return type;
   throw new DefinitionError(
-    `${place}: the class of this field cannot be known. Name it, as in ${decorator}(TheClass), or ${decorator}(() => TheClass) across an import cycle.`,
+    `${place}: the class of this field cannot be known. Name it, as in ${decorator}(TheClass), or ${decorator}(() => TheClass) across an import cycle. If it holds a function, write it as a method.`,
   );
 }
 

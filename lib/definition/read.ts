@@ -43,6 +43,10 @@ function read(type: Class, path: readonly Class[]): Definition {
   if (unknownKeys !== 'strip' && unknownKeys !== 'reject')
     faults.add(`${name}: unknownKeys must be 'strip' or 'reject'.`);
 
+  if (flow && unknownKeys === 'reject' && options.input === undefined) {
+    faults.add(`${name}: unknownKeys: 'reject' needs to know the keys. Give the flow an "input" option.`);
+  }
+
   const reader = new MemberReader(type, (inner, place) => definitionOf(inner, place, path));
   const parts = flow ? readFlow(name, flow, options, reader, faults) : readClass(type, reader, faults);
   const shapes = faults.attempt(() => shapesOfInput(parts.input)) ?? [];

@@ -4,79 +4,77 @@ import { isThenable, sortOf } from '../kind/guards';
 import type { Result } from '../outcome/outcome';
 import { runCustomRules } from '../validation/apply';
 import { Guard } from './guard';
-import { takeAttributes, takeBySchema, takeUntouched } from './input';
+import { takeInput } from './input';
 import { around } from './middleware';
 import type { Run } from './run';
 import { invalid } from './validators';
-import type { Work } from './work';
+import { after, inTurn, Thrown, type Eventually } from './work';
+
+type Refusal = Result | undefined;
 
 /** All that comes before the first step: coercion, pre-conditions, validation. Gives the ending if one refuses. */
-export function* admit(run: Run, given: unknown): Work<Result | undefined> {
-  const { input, preConditions } = run.definition;
-  let reading: Reading | undefined;
-  if (input.form === 'untouched') takeUntouched(run, given);
-  else if (input.form === 'schema') reading = yield* takeBySchema(run, input.schema, given);
-  else reading = takeAttributes(run, input.reader, given);
-
-  const { received } = run;
-  const guard = reading && reading.faults > 0 && preConditions.length > 0 ? new Guard(run, reading) : undefined;
-  try {
-    for (let index = 0; index < preConditions.length; index++) {
-      const condition = preConditions[index] as PreConditionDefinition;
-      run.begin(condition.name, received);
-      const refusal = run.session.settings.middleware
-        ? yield* askThroughMiddleware(run, condition, guard)
-        : yield* ask(run, condition, guard);
-      if (refusal) return refusal;
-    }
-  } finally {
-    guard?.lift();
-  }
-
-  if (reading === undefined || reading.list.length === 0) return undefined;
-  run.member = 'input';
-  const running = runCustomRules(reading, run.session);
-  if (running) yield running;
-  return reading.faults > 0 ? invalid(run, reading) : undefined;
+export function admit(run: Run): Eventually<Refusal> {
+  return after(takeInput(run), askAndValidate, run);
 }
 
-function* ask(
-  run: Run,
-  { name, place, collaborator }: PreConditionDefinition,
-  guard: Guard | undefined,
-): Work<Result | undefined> {
-  const condition = collaborator && run.collaborator(collaborator);
-  let answer: unknown;
-  try {
-    answer = condition ? run.invoke(condition, 'satisfied', run.input) : run.invoke(run.instance, name, run.input);
-    if (isThenable(answer)) answer = yield run.session.wait(answer, place);
-    if (typeof answer !== 'boolean')
-      throw new TypeError(`${place} returned ${sortOf(answer)}. A pre-condition must return a boolean.`);
-  } catch (exception) {
-    const fatal = run.fatal(exception);
-    if (fatal) throw fatal.error;
-    if (!guard?.tripped) return run.record('preConditionFailed', 'exception', { name, exception });
-  }
+function askAndValidate(reading: Reading | undefined, run: Run): Eventually<Refusal> {
+  const { preConditions } = run.definition;
+  if (reading?.faults && preConditions.length > 0) run.guard = new Guard(run, reading);
+  const refusal = run.session.settings.middleware
+    ? inTurn(preConditions, run, askThroughMiddleware, (_run, _condition, result) =>
+        result.status === 'success' ? undefined : result,
+      )
+    : inTurn(preConditions, run, ask, judge);
+  if (!reading?.list.length) return refusal;
+  return after(refusal, (refused) => refused ?? validateInput(run, reading));
+}
 
+/** Gives the pre-condition's answer, or what it threw. */
+function ask(run: Run, { name, place, collaborator }: PreConditionDefinition): Eventually<unknown> {
+  run.begin(name, run.received);
+  try {
+    const answer = collaborator
+      ? run.invoke(run.collaborator(collaborator), 'satisfied', run.input)
+      : run.invoke(run.instance, name, run.input);
+    return isThenable(answer) ? run.session.wait(answer, place).catch((error) => new Thrown(error)) : answer;
+  } catch (error) {
+    return new Thrown(error);
+  }
+}
+
+function askThroughMiddleware(run: Run, condition: PreConditionDefinition): Eventually<Result> {
+  run.begin(condition.name, run.received);
+  return around(run.session, 'preCondition', run.definition, condition.name, () =>
+    after(ask(run, condition), (answer) => judge(run, condition, answer) ?? run.result('success', 'ok', true)),
+  );
+}
+
+function judge(run: Run, { name, place, collaborator }: PreConditionDefinition, answer: unknown): Refusal {
+  const { guard } = run;
+  if (answer === true && !guard?.tripped) return undefined;
+  const fatal = answer instanceof Thrown && run.fatal(answer.error);
+  if (fatal) throw fatal.error;
   if (guard?.tripped) {
     run.member = 'input';
     return invalid(run, guard.reading);
   }
-  if (answer) return undefined;
-  return run.record(
-    'preConditionFailed',
-    name,
-    condition ? Object.defineProperty({ name }, 'condition', { value: condition }) : { name },
-  );
+  if (answer === false) {
+    const value = collaborator
+      ? Object.defineProperty({ name }, 'condition', { value: run.collaborator(collaborator) })
+      : { name };
+    return run.record('preConditionFailed', name, value);
+  }
+  const exception =
+    answer instanceof Thrown
+      ? answer.error
+      : new TypeError(`${place} returned ${sortOf(answer)}. A pre-condition must return a boolean.`);
+  return run.record('preConditionFailed', 'exception', { name, exception });
 }
 
-function* askThroughMiddleware(
-  run: Run,
-  condition: PreConditionDefinition,
-  guard: Guard | undefined,
-): Work<Result | undefined> {
-  const result = yield* around(run.session, 'preCondition', run.definition, condition.name, function* () {
-    return (yield* ask(run, condition, guard)) ?? run.result('success', 'ok', true);
-  });
-  return result.status === 'success' ? undefined : result;
+/** Only now, with every pre-condition passed, may the custom rules run. */
+function validateInput(run: Run, reading: Reading): Eventually<Refusal> {
+  run.member = 'input';
+  if (reading.list.length === reading.faults) return invalid(run, reading);
+  run.guard?.lift();
+  return after(runCustomRules(reading, run.session), () => (reading.faults > 0 ? invalid(run, reading) : undefined));
 }

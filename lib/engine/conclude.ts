@@ -1,39 +1,39 @@
+import type { Definition } from '../definition/definition';
+import { StepEnding } from '../outcome/ending';
 import { Settled, type Result } from '../outcome/outcome';
+import { noteThrown } from '../outcome/secrets';
 import type { Outcome } from '../outcome/types';
 import { AfterCommitError, UndoError } from './errors';
 import { around } from './middleware';
-import { MemberCall, type Run, type Undo } from './run';
-import { Thrown, type Work } from './work';
+import { MemberCall, type Run, type Session, type Undo } from './run';
+import { after, drive, release, settled, Thrown, type Eventually, type Work } from './work';
 
-/**
- * Settles what a use case leaves behind: its completed steps and its held-back effects.
- * Gives work to do only when there is some, as for most calls there is none.
- */
-export function conclude(run: Run, ending: Result | Thrown): Work<void> | undefined {
+/** Settles what a use case leaves behind, its completed steps and held-back effects, and then lets it end. */
+export function conclude(run: Run, ending: Result | Thrown): Eventually<Result> {
+  const remaining = ending instanceof Thrown || ending.status !== 'success' ? fail(run, ending) : succeed(run, ending);
+  return remaining ? after(drive(remaining), () => release(ending)) : release(ending);
+}
+
+function succeed(run: Run, result: Result): Work<void> | undefined {
+  if (run.session.mode === 'check') run.effects = undefined;
+  run.state = run.outer || run.effects ? 'succeeded' : 'over';
+  return run.outer ? handOver(run, run.outer) : run.effects && runEffects(run, run.effects, result);
+}
+
+function fail(run: Run, ending: Result | Thrown): Work<void> | undefined {
   const { outer, definition, session } = run;
-  const hadBegun = run.state === 'stepping';
-
-  if (!(ending instanceof Thrown) && ending.status === 'success') {
-    run.state = 'succeeded';
-    if (session.mode === 'check') run.effects = undefined;
-    if (outer) return handOver(run, outer);
-    if (run.effects) return runEffects(run, run.effects, ending);
-    run.state = 'over';
-    return undefined;
-  }
-
+  const mayHaveWritten = run.state === 'stepping' || (definition.transaction && session.mode !== 'check');
   run.state = 'failed';
   run.effects = undefined;
   if (!outer?.transaction?.open) return run.undos && undoAll(run, run.undos, ending);
   // Its writes cannot be taken out of the outer transaction, and undo comes after the rollback.
-  if (hadBegun || (definition.transaction && session.mode !== 'check'))
-    outer.transaction.spoiled ??= { name: definition.name, cause: causeOf(run, ending) };
+  if (mayHaveWritten) outer.transaction.spoiled ??= { name: definition.name, cause: causeOf(run, ending) };
   return handOver(run, outer);
 }
 
 function handOver({ undos, effects }: Run, outer: Run): undefined {
-  for (const undo of undos ?? []) (outer.undos ??= []).push(undo);
-  for (const effect of effects ?? []) outer.hold(effect);
+  undos?.forEach((undo) => (outer.undos ??= []).push(undo));
+  effects?.forEach((effect) => outer.hold(effect));
   return undefined;
 }
 
@@ -46,9 +46,10 @@ function* undoAll(run: Run, undos: readonly Undo[], ending: Result | Thrown): Wo
   for (const undo of undos.toReversed()) {
     const { session, definition } = undo.run;
     try {
-      yield* session.settings.middleware
+      const undoing = session.settings.middleware
         ? around(session, 'undo', definition, undo.member, () => undoOne(undo))
         : undoOne(undo);
+      new Settled(yield* settled(undoing), session).unwrap();
     } catch (error) {
       errors.push(error);
     }
@@ -56,19 +57,28 @@ function* undoAll(run: Run, undos: readonly Undo[], ending: Result | Thrown): Wo
   if (errors.length === 0) return;
   const cause = causeOf(run, ending);
   const { name } = run.definition;
-  throw cause instanceof UndoError
-    ? new UndoError(name, [...cause.errors, ...errors], cause.cause)
-    : new UndoError(name, errors, cause);
+  const error =
+    cause instanceof UndoError
+      ? new UndoError(name, [...cause.errors, ...errors], cause.cause)
+      : new UndoError(name, errors, cause);
+  for (const each of [error, ...errors]) noteThrown(each, run.session.secrets);
+  throw error;
 }
 
-function* undoOne({ run, member, target, method, value }: Undo): Work<Result> {
-  const returned = yield* run.awaited(
-    run.invoke(target, method, value, new MemberCall(run, true)),
-    `the undo of ${run.definition.name}.${member}`,
-  );
-  // An undo that hands back a failed outcome has not undone anything.
-  if (returned instanceof Settled) returned.unwrap();
-  return { ...run.result('success', 'ok', undefined), member };
+function undoOne({ run, member, target, method, value }: Undo): Eventually<Result> {
+  const returned = run.invoke(target, method, value, new MemberCall(run, true));
+  return after(run.awaited(returned, `the undo of ${run.definition.name}.${member}`), (answer) => ({
+    ...resultOf(run, answer),
+    member,
+  }));
+}
+
+/** An undo or an effect may say that it failed by an ending, as a step does. */
+function resultOf(run: Run, returned: unknown): Result {
+  if (returned instanceof Settled) return Settled.open(returned).result;
+  return returned instanceof StepEnding
+    ? run.result(returned.status, returned.type, returned.value)
+    : run.result('success', 'ok', undefined);
 }
 
 function* runEffects(run: Run, effects: readonly (() => unknown)[], result: Result): Work<void> {
@@ -76,12 +86,23 @@ function* runEffects(run: Run, effects: readonly (() => unknown)[], result: Resu
   const errors: unknown[] = [];
   for (const effect of effects) {
     try {
-      yield* run.awaited(effect(), `an afterCommit effect of ${definition.name}`);
+      const returned = yield* settled(run.awaited(effect(), `an afterCommit effect of ${definition.name}`));
+      new Settled(resultOf(run, returned), session).unwrap();
     } catch (error) {
       errors.push(error);
     }
   }
   run.state = 'over';
-  if (errors.length > 0)
-    throw new AfterCommitError(definition.name, errors, new Settled(result, session) as unknown as Outcome);
+  if (errors.length > 0) throw afterCommitError(definition, session, errors, result);
+}
+
+export function afterCommitError(
+  { type }: Definition,
+  session: Session,
+  errors: unknown[],
+  result: Result,
+): AfterCommitError {
+  const error = new AfterCommitError(type, errors, new Settled(result, session) as unknown as Outcome);
+  for (const each of [error, ...errors]) noteThrown(each, session.secrets);
+  return error;
 }

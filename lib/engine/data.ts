@@ -33,6 +33,16 @@ export class Data implements Layers {
     this.outer?.add(values);
   }
 
+  /** Gives a function that takes back all that is added from now on, for a middleware that retries. */
+  checkpoint(): () => void {
+    const { length } = this.layers;
+    const restoreOuter = this.outer?.checkpoint();
+    return () => {
+      if (this.layers.splice(length).length > 0) this.merged = this.keys = undefined;
+      restoreOuter?.();
+    };
+  }
+
   holderOf(name: string): Dictionary | undefined {
     const values = this.converted();
     return name in values ? values : undefined;

@@ -1,3 +1,4 @@
+import type { Class } from '../kind/types';
 import type { Outcome } from '../outcome/types';
 
 /** An undo threw, so something may be left half done. It is thrown even by a `safe` use case. */
@@ -17,21 +18,22 @@ export class UndoError extends AggregateError {
   }
 }
 
-/** The call succeeded and committed, but an effect held back by `afterCommit` threw. Nothing was undone. */
+/** The call succeeded and committed, but an `afterCommit` effect or a middleware then failed. Nothing was undone. */
 export class AfterCommitError extends AggregateError {
   override readonly name = 'AfterCommitError';
   /** What each failed effect threw, in the order they ran. */
   declare readonly errors: unknown[];
 
   constructor(
-    useCase: string,
+    /** The use case that was called. */
+    readonly useCase: Class,
     errors: readonly unknown[],
     /** The success that the call would have given. */
     readonly outcome: Outcome,
   ) {
-    super(
-      errors,
-      `${useCase} succeeded, but ${errors.length} of its afterCommit effects threw. See "errors" and "outcome".`,
-    );
+    super(errors, `${useCase.name} succeeded, but what was to follow did not. See "errors" and "outcome".`);
   }
 }
+
+/** Both the steps and the rollback threw; `errors` has the two, in that order. */
+export class RollbackError extends AggregateError {}

@@ -15,7 +15,7 @@ import { assertTransactionFunction, planOf } from './plan';
 import { resolve } from './resolve';
 import { MemberCall, type Run, type Session } from './run';
 import { runUseCase } from './use-case';
-import { drive, type Work } from './work';
+import { release, whatever, type Eventually } from './work';
 
 /** One call, from its arguments to its outcome. */
 export class Execution implements Session {
@@ -54,11 +54,11 @@ export class Execution implements Session {
         undefined,
       );
 
-    const run = MemberCall.runOf(options.parent);
+    const { run, undoing } = MemberCall.open(options.parent);
     const engine = inherits ? run.session.settings : settings;
     const container = options.container ?? (engine === run.session.settings ? run.session.container : engine.container);
     // From an undo or a held-back effect, there is no running call left to join.
-    const parent = run.isRunning ? run : undefined;
+    const parent = undoing ? undefined : run.joinable;
     const [own, outer] = [options.signal, parent?.session.signal];
     const signal = own && outer && own !== outer ? AbortSignal.any([own, outer]) : (own ?? outer);
     return new Execution(engine, container, context ?? {}, signal, mode, parent);
@@ -79,8 +79,8 @@ export class Execution implements Session {
     );
   }
 
-  run(useCase: unknown, input: unknown): Settled | Promise<Settled> {
-    const result = drive(this.perform(this.plan(useCase), input, false));
+  run(useCase: unknown, input: unknown): Eventually<Settled> {
+    const result = this.perform(this.plan(useCase), input, false);
     if (!(result instanceof Promise)) return new Settled(result, this);
 
     const { parent } = this;
@@ -92,12 +92,27 @@ export class Execution implements Session {
     return result.then((ended) => new Settled(ended, this));
   }
 
-  perform(definition: Definition, input: unknown, safe: boolean): Work<Result> {
+  perform(definition: Definition, given: unknown, safe: boolean): Eventually<Result> {
     const { parent } = this;
     this.name = definition.name;
     this.secrets = this.secrets.with(definition.secrets);
-    const work = runUseCase(definition, this, parent, input, safe);
-    return parent ? this.reportingTo(parent.session, work) : work;
+    if (parent === undefined) return runUseCase(definition, this, undefined, given, safe);
+
+    const outer = parent.session;
+    this.secrets = this.secrets.with(outer.secrets);
+    return whatever(
+      () => runUseCase(definition, this, parent, given, safe),
+      (ending) => {
+        outer.secrets = outer.secrets.with(this.secrets);
+        if (outer.settings.transitions) for (const entry of this.entries) outer.entries.push(entry);
+        return release(ending);
+      },
+    );
+  }
+
+  include(outer: Run, definition: Definition, feed: Feed): Eventually<Result> {
+    // A use case inside a safe one is safe too, so that the outcome names the member that threw.
+    return runUseCase(definition, this, outer, feed, outer.safe);
   }
 
   branch(parent: Run): Session & { readonly data: Data } {
@@ -111,7 +126,7 @@ export class Execution implements Session {
         throw new DefinitionError(
           `${this.name}: a middleware answered in its place, so andThen() has no data. Call execute() instead.`,
         );
-      const next = this.sibling('async', this.parent?.isRunning ? this.parent : undefined);
+      const next = this.sibling('async', this.parent?.joinable);
       next.earlier = [...this.earlier, ...this.entries];
       next.data = this.data.fork();
       resolve(next.run(useCase, new Feed(next.data, values)));
@@ -140,8 +155,8 @@ export class Execution implements Session {
     return resolve(this.container, type, this.name);
   }
 
-  wait<T>(promise: PromiseLike<T>, source: string): PromiseLike<T> {
-    if (this.mode !== 'sync') return promise;
+  wait<T>(promise: PromiseLike<T>, source: string): Promise<T> {
+    if (this.mode !== 'sync') return Promise.resolve(promise);
     abandon(promise);
     throw new DefinitionError(
       `executeSync(${this.name}): ${source} returned a promise. Use execute(), or make it synchronous.`,
@@ -162,16 +177,6 @@ export class Execution implements Session {
     const sibling = new Execution(this.settings, this.container, this.context, this.signal, mode, parent);
     sibling.secrets = this.secrets;
     return sibling;
-  }
-
-  private *reportingTo(outer: Session, work: Work<Result>): Work<Result> {
-    this.secrets = this.secrets.with(outer.secrets);
-    try {
-      return yield* work;
-    } finally {
-      outer.secrets = outer.secrets.with(this.secrets);
-      if (outer.settings.transitions) for (const entry of this.entries) outer.entries.push(entry);
-    }
   }
 }
 

@@ -1,6 +1,14 @@
 import type { Reading } from '../attributes/reading';
+import type { Definition } from '../definition/definition';
 import type { Dictionary } from '../kind/guards';
-import type { Run } from './run';
+
+/** What a guard needs of the use case that it guards. */
+interface Guarded {
+  readonly definition: Definition;
+  readonly instance: Dictionary;
+  readonly member: string;
+  input: unknown;
+}
 
 /**
  * Lets the pre-conditions run before the input's faults are reported, and yet never see a bad value:
@@ -8,55 +16,61 @@ import type { Run } from './run';
  */
 export class Guard {
   tripped = false;
-  private readonly restorers: (() => void)[] = [];
+  private readonly trapped: [object: Dictionary, name: string, value: unknown][] = [];
 
   constructor(
-    private readonly run: Run,
+    private readonly run: Guarded,
     readonly reading: Reading,
   ) {
     const { definition, instance } = run;
-    const { input } = definition;
-    const all = 'reader' in input ? input.reader.shape.fields.map(({ name }) => name) : [];
-    const faulty = new Set(reading.list.flatMap(({ fault, property }) => (fault ? [property] : [])));
-    const bad = reading.refused ? all : all.filter((name) => faulty.has(name));
+    const { input, preConditions } = definition;
+    const { refused, list } = reading;
+    const fields = 'reader' in input ? input.reader.shape.fields : [];
+    const bad = fields
+      .filter(({ name }) => refused || list.some(({ fault, property }) => fault && property === name))
+      .map(({ name }) => name);
 
-    if (input.form === 'attributes') this.trap(instance, bad);
-    else if (reading.refused && !definition.isFlow) this.trap(instance, ['input']);
+    // Only a method can read `this`.
+    if (preConditions.some(({ collaborator }) => !collaborator)) {
+      if (input.form === 'attributes') this.trap(instance, bad);
+      else if (refused) this.trap(instance, ['input']);
+    }
 
-    if (reading.refused)
-      run.input = new Proxy(
-        {},
-        { get: this.trip, has: this.trip, ownKeys: this.trip, getOwnPropertyDescriptor: this.trip },
-      );
-    else this.trap(run.input as Dictionary, bad);
-    run.guarded = true;
+    const { trip } = this;
+    const given = run.input as Dictionary;
+    if (refused) run.input = new Proxy({}, { get: trip, has: trip, ownKeys: trip, getOwnPropertyDescriptor: trip });
+    else if (input.form === 'class')
+      this.trap(given, bad); // Its own getters would go round a proxy.
+    else {
+      const watch = (key: string | symbol): unknown => bad.includes(key as string) && trip();
+      for (const name of bad) given[name] = undefined;
+      run.input = new Proxy(given, {
+        get: (target, key) => watch(key) || Reflect.get(target, key),
+        has: (target, key) => Boolean(watch(key)) || key in target,
+      });
+    }
   }
 
-  /** Custom rules, which run next, may look at any attribute. */
+  /** Custom rules, which run after the pre-conditions, may look at any attribute. */
   lift(): void {
-    for (const restore of this.restorers) restore();
-    this.run.guarded = false;
+    for (const [object, name, value] of this.trapped) {
+      Object.defineProperty(object, name, { value, writable: true, enumerable: value !== undefined });
+    }
   }
 
   private readonly trip = (): never => {
     this.tripped = true;
+    const { definition, member } = this.run;
     throw new Error(
-      `${this.run.definition.name}.${this.run.member} read an attribute that is not valid. The call ends as validationFailed.`,
+      `${definition.name}.${member} read an attribute that is not valid. The call ends as validationFailed.`,
     );
   };
 
   private trap(object: Dictionary, names: readonly string[]): void {
+    const accessor = { get: this.trip, set: () => undefined, enumerable: true, configurable: true };
     for (const name of names) {
-      const original = Object.getOwnPropertyDescriptor(object, name);
-      Object.defineProperty(object, name, {
-        get: this.trip,
-        set: () => undefined,
-        enumerable: true,
-        configurable: true,
-      });
-      this.restorers.push(() =>
-        original ? Reflect.defineProperty(object, name, original) : Reflect.deleteProperty(object, name),
-      );
+      this.trapped.push([object, name, Object.hasOwn(object, name) ? object[name] : undefined]);
+      Object.defineProperty(object, name, accessor);
     }
   }
 }

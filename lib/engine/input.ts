@@ -7,12 +7,22 @@ import { Secrets } from '../outcome/secrets';
 import { issuesOf, type SchemaResult, type StandardSchema } from '../validation/standard-schema';
 import { Data, Feed, frozenSnapshot } from './data';
 import type { Run } from './run';
-import type { Work } from './work';
+import { drive, settled, type Eventually, type Work } from './work';
 
-// Each of these sets the run's `input`, `data` and `received`. `given` is the caller's input, or a Feed.
+/** Sets the run's `input` and `data` from what it was given. The reading holds what is wrong. */
+export function takeInput(run: Run): Eventually<Reading | undefined> {
+  const {
+    given,
+    definition: { input },
+  } = run;
+  if (input.form === 'untouched') return takeUntouched(run, given);
+  return input.form === 'schema'
+    ? drive(takeBySchema(run, input.schema, given))
+    : takeAttributes(run, input.reader, given);
+}
 
 /** With neither attributes nor `@Input`, the input is passed on as it is. */
-export function takeUntouched(run: Run, given: unknown): void {
+function takeUntouched(run: Run, given: unknown): undefined {
   if (!(given instanceof Feed)) return accept(run, given, new Data(given, []));
   const { data, values, isRaw } = given;
   accept(
@@ -22,7 +32,7 @@ export function takeUntouched(run: Run, given: unknown): void {
   );
 }
 
-export function takeAttributes(run: Run, reader: ObjectReader, given: unknown): Reading {
+function takeAttributes(run: Run, reader: ObjectReader, given: unknown): Reading {
   const { definition, session, instance } = run;
   const onInstance = definition.input.form === 'attributes';
   const feed = given instanceof Feed ? given : undefined;
@@ -45,6 +55,7 @@ export function takeAttributes(run: Run, reader: ObjectReader, given: unknown): 
     const draft = draftOf(reader, target, sourceOf(raw), reading, layers);
     accept(run, draft, new Data(undefined, [draft], feed?.data));
     run.input = onInstance ? reader.pickEach(target) : target;
+    reader.mask?.(run.input as object);
   } else {
     const input = onInstance ? reader.pick(target) : withoutBlanks(target);
     reader.mask?.(input);
@@ -53,7 +64,7 @@ export function takeAttributes(run: Run, reader: ObjectReader, given: unknown): 
   return reading;
 }
 
-export function* takeBySchema(run: Run, schema: StandardSchema, given: unknown): Work<Reading> {
+function* takeBySchema(run: Run, schema: StandardSchema, given: unknown): Work<Reading> {
   const { definition, session, instance } = run;
   const feed = given instanceof Feed ? given : undefined;
   const raw = feed ? (feed.isRaw ? feed.data.input : feed.data.under(feed.values).snapshot()) : given;
@@ -67,9 +78,8 @@ export function* takeBySchema(run: Run, schema: StandardSchema, given: unknown):
     return reading;
   }
 
-  const result = (yield* run.awaited(
-    schema['~standard'].validate(source),
-    `the schema of ${definition.name}`,
+  const result = (yield* settled(
+    run.awaited(schema['~standard'].validate(source), `the schema of ${definition.name}`),
   )) as SchemaResult;
   if (result.issues) {
     for (const issue of issuesOf(result))
@@ -85,7 +95,7 @@ export function* takeBySchema(run: Run, schema: StandardSchema, given: unknown):
   return reading;
 }
 
-function accept(run: Run, input: unknown, data: Data): void {
+function accept(run: Run, input: unknown, data: Data): undefined {
   run.input = run.received = input;
   run.data = data;
   if (data.isOutermost) run.session.data = data;

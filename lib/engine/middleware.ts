@@ -3,32 +3,47 @@ import { isThenable } from '../kind/guards';
 import { DefinitionError } from '../outcome/definition-error';
 import { StepEnding } from '../outcome/ending';
 import { Settled, type Result } from '../outcome/outcome';
+import { noteThrown } from '../outcome/secrets';
+import { abandon } from '../validation/apply';
 import type { MiddlewareEvent } from './options';
 import type { Session } from './run';
-import { drive, type Work } from './work';
+import { after, drive, rejection, release, settled, Thrown, whatever, type Eventually, type Work } from './work';
 
 /** Runs `body` inside the engine's middleware. A middleware may call `next` again, to retry. */
-export function* around(
+export function around(
   session: Session,
   kind: MiddlewareEvent['kind'],
   definition: Definition,
   member: string | undefined,
-  body: () => Work<Result>,
-): Work<Result> {
+  body: () => Eventually<Result>,
+): Eventually<Result> {
   const { type: useCase, name } = definition;
   const event: MiddlewareEvent = Object.freeze({ kind, useCase, name, member, context: session.context });
   const source = `a middleware around ${name}${member ? `.${member}` : ''}`;
 
   function* layer(index: number): Work<Settled> {
     const middleware = session.settings.middleware?.[index];
-    if (middleware === undefined) return new Settled(yield* body(), session);
+    if (middleware === undefined) return new Settled(yield* settled(body()), session);
 
-    let attempt: Promise<Settled> | (() => Settled) | undefined;
-    const next = (): Settled | Promise<Settled> => {
-      if (session.mode === 'sync') return (attempt = remembered(() => drive(layer(index + 1)) as Settled))();
-      attempt = (async () => drive(layer(index + 1)))();
-      attempt.catch(() => undefined); // It is awaited below, whatever the middleware does with it.
-      return attempt;
+    let attempt: Eventually<Settled | Thrown> | undefined;
+    let over = false;
+    const next = (): Eventually<Settled> => {
+      if (over)
+        return rejection(
+          session.mode,
+          new DefinitionError(`${name}: ${source} called next() after it had returned. Return or await next().`),
+        );
+      attempt = whatever(
+        () => drive(layer(index + 1)),
+        (ending) => {
+          if (ending instanceof Thrown) noteThrown(ending.error, session.secrets);
+          return ending;
+        },
+      );
+      if (session.mode === 'sync') return release(attempt) as Settled;
+      const outcome = Promise.resolve(attempt).then(release);
+      abandon(outcome); // What it throws is thrown below, even if the middleware ignores it.
+      return outcome;
     };
 
     let returned: unknown;
@@ -36,8 +51,9 @@ export function* around(
       returned = middleware(event, next as never);
       if (isThenable(returned)) returned = yield session.wait(returned, source);
     } finally {
+      over = true;
       // Work that has begun must end before its call does, or it could not be undone.
-      if (typeof attempt === 'object') yield Promise.allSettled([attempt]);
+      yield* settled(attempt);
     }
 
     if (returned instanceof Settled) return returned;
@@ -49,20 +65,8 @@ export function* around(
     }
     if (attempt === undefined)
       throw new DefinitionError(`${name}: ${source} neither called next() nor returned an ending. Return next().`);
-    return typeof attempt === 'function' ? attempt() : ((yield attempt) as Settled);
+    return release(yield* settled(attempt));
   }
 
-  return Settled.open(yield* layer(0)).result;
-}
-
-/** Runs it now, and gives a function that repeats what it returned or threw. */
-function remembered<T>(compute: () => T): () => T {
-  try {
-    const value = compute();
-    return () => value;
-  } catch (error) {
-    return () => {
-      throw error;
-    };
-  }
+  return after(drive(layer(0)), (outcome) => Settled.open(outcome).result);
 }

@@ -1,52 +1,79 @@
-import type { Definition, StepDefinition } from '../definition/definition';
+import type { StepDefinition } from '../definition/definition';
 import type { Order } from '../definition/records';
 import { isPlainObject } from '../kind/guards';
 import { Settled, type Result } from '../outcome/outcome';
-import { Feed, type Data } from './data';
+import { Feed } from './data';
 import type { Run, Session } from './run';
-import { runStep, type RunInner } from './step';
-import type { Work } from './work';
+import { runStep } from './step';
+import { after, inTurn, type Eventually } from './work';
 
-/** The three ways to run a use case's steps. */
-export const orders: Record<Order, (run: Run, runInner: RunInner) => Work<Result>> = {
-  *sequence(run, runInner) {
-    const { steps } = run.definition;
-    let last: Result | undefined;
-    for (let index = 0; ; index++) {
-      const step = steps[index] as StepDefinition;
-      const result = yield* runStep(run, step, last ? last.value : run.input, runInner);
-      if (result.status !== 'success') return result;
-      // The steps of an inner use case have added their values themselves.
-      if (step.inner === undefined && isPlainObject(result.value)) run.data.add(result.value);
-      if (result.flavour === 'finish') return { ...result, flavour: 'plain' };
-      if (result.flavour !== 'nothing') last = result;
-      if (index === steps.length - 1) return last ?? result;
-    }
-  },
+/** The three ways to run a use case's steps. In each, the last step ends it if no earlier one has. */
+export const orders = { sequence, firstOf, all } as Record<Order, (run: Run) => Eventually<Result>>;
 
-  *firstOf(run) {
-    const { steps } = run.definition;
-    for (let index = 0; ; index++) {
-      const branch = run.session.branch(run);
-      const inherited = branch.data.layers.length;
-      const result = yield* runStep(run, steps[index] as StepDefinition, run.input, within(branch, run.safe));
-      if (result.status === 'success') for (const values of branch.data.layers.slice(inherited)) run.data.add(values);
-      if (result.status === 'success' || result.type === 'exception' || index === steps.length - 1) return result;
-    }
-  },
+function sequence(run: Run): Eventually<Result | undefined> {
+  return inTurn(run.definition.steps, run, feedStep, advance);
+}
 
-  *all(run) {
-    const outcomes: Settled[] = [];
-    for (const step of run.definition.steps) {
-      const branch = run.session.branch(run);
-      // A throw that `all` made safe would pass for one member's outcome, in a call that succeeds.
-      outcomes.push(new Settled(yield* runStep(run, step, run.input, within(branch, false)), branch));
-    }
-    return run.result('success', 'ok', outcomes);
-  },
-};
+function feedStep(run: Run, step: StepDefinition): Eventually<Result> {
+  return runStep(run, step, run.last ? run.last.value : run.input);
+}
+
+function advance(run: Run, step: StepDefinition, result: Result): Result | undefined {
+  if (result.status !== 'success') return result;
+  const ends = result.flavour === 'finish' || isLast(run, step);
+  gain(run, result, ends);
+  if (result.flavour === 'finish') return { ...result, flavour: 'plain' };
+  if (result.flavour !== 'nothing') run.last = result;
+  return ends ? (run.last ?? result) : undefined;
+}
+
+function gain({ data }: Run, { value }: Result, ends: boolean): void {
+  // The next step is fed this very object, and may change it. After the call's last step, there is none.
+  if (isPlainObject(value)) data.add(ends && data.isOutermost ? value : { ...value });
+}
+
+function firstOf(run: Run): Eventually<Result | undefined> {
+  return inTurn(
+    run.definition.steps,
+    run,
+    (_, step) => runApart(run, step, run.safe),
+    (_, step, { result, added }) => {
+      if (result.status !== 'success') return result.type === 'exception' || isLast(run, step) ? result : undefined;
+      for (const values of added) run.data.add(values);
+      gain(run, result, true);
+      return result;
+    },
+  );
+}
+
+function all(run: Run): Eventually<Result | undefined> {
+  const outcomes: Settled[] = [];
+  // A throw that `all` made safe would pass for one member's outcome, in a call that succeeds.
+  return inTurn(
+    run.definition.steps,
+    run,
+    (_, step) => runApart(run, step, false),
+    (_, step, { result, branch }) => {
+      outcomes.push(new Settled(result, branch));
+      return isLast(run, step) ? run.result('success', 'ok', outcomes) : undefined;
+    },
+  );
+}
 
 /** Runs a member on a copy of the data, so that its siblings see nothing of what it adds. */
-function within(branch: Session & { readonly data: Data }, safe: boolean): RunInner {
-  return (_run: Run, inner: Definition, { values }: Feed) => branch.perform(inner, new Feed(branch.data, values), safe);
+function runApart(
+  run: Run,
+  step: StepDefinition,
+  safe: boolean,
+): Eventually<{ result: Result; branch: Session; added: object[] }> {
+  const branch = run.session.branch(run);
+  const inherited = branch.data.layers.length;
+  const ended = runStep(run, step, run.input, (_run, inner, { values }) =>
+    branch.perform(inner, new Feed(branch.data, values), safe),
+  );
+  return after(ended, (result) => ({ result, branch, added: branch.data.layers.slice(inherited) }));
+}
+
+function isLast({ definition: { steps } }: Run, step: StepDefinition): boolean {
+  return step === steps[steps.length - 1];
 }

@@ -1,5 +1,5 @@
 import type { Collaborator, Definition } from '../definition/definition';
-import { isError, isPromise, sortOf, type Dictionary } from '../kind/guards';
+import { isError, isObject, sortOf, type Dictionary } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';
 import { abandon } from '../validation/apply';
@@ -16,7 +16,7 @@ export function resolve<T>(container: Container, type: Class<T>, place: string):
       { cause },
     );
   }
-  if (built instanceof type || (Object(built) === built && !isPromise(built))) return built as T;
+  if (isObject(built) && !(built instanceof Promise)) return built as T;
   abandon(built);
   throw new DefinitionError(
     `${place}: the container gave ${sortOf(built)} for ${type.name}. Its resolve() must return the instance at once.`,

@@ -8,10 +8,11 @@ import type { Origin, Result } from '../outcome/outcome';
 import type { Secrets } from '../outcome/secrets';
 import type { RuleHost } from '../validation/apply';
 import { frozenSnapshot, type Data, type Feed } from './data';
-import { UndoError } from './errors';
+import { RollbackError, UndoError } from './errors';
 import type { Entry } from './journal';
 import type { Container, Settings } from './options';
-import { Thrown, type Work } from './work';
+import type { Guard } from './guard';
+import { Thrown, type Eventually } from './work';
 
 /** One call of `execute`, which all the use cases inside it share. */
 export interface Session extends Origin, RuleHost {
@@ -28,7 +29,9 @@ export interface Session extends Origin, RuleHost {
   readonly outermost: Data | undefined;
   /** A call inside `parent` that has data and transitions of its own. */
   branch(parent: Run): Session & { readonly data: Data };
-  perform(definition: Definition, input: unknown | Feed, safe: boolean): Work<Result>;
+  perform(definition: Definition, given: unknown, safe: boolean): Eventually<Result>;
+  /** Runs a use case as a step of `outer`, within this call. */
+  include(outer: Run, definition: Definition, feed: Feed): Eventually<Result>;
   runnerOf(useCase: Class): object;
 }
 
@@ -39,6 +42,8 @@ export interface Transaction {
   open: boolean;
   /** A use case that failed inside it, whose writes must not be committed. */
   spoiled?: { readonly name: string; readonly cause: unknown };
+  /** Why the driver gave it up while the steps were still at work. No further member may start. */
+  abandoned?: Thrown;
 }
 
 export type Methods = Record<string, MemberFunction>;
@@ -59,14 +64,17 @@ export class Run {
   collaborators!: readonly Methods[];
   input: unknown;
   data!: Data;
-  /** Whether the input has faults, which trap whoever reads them. */
-  guarded = false;
+  /** There is one when pre-conditions run on input that has faults. */
+  guard: Guard | undefined;
   transaction: Transaction | undefined;
   readonly call: Call = new MemberCall(this, false);
 
   /** The member at work and what it received, for the transition of whatever ends it. */
   member = 'input';
   received: unknown;
+
+  /** The last step that returned something. */
+  last: Result | undefined;
 
   undos: Undo[] | undefined;
   effects: (() => unknown)[] | undefined;
@@ -78,17 +86,22 @@ export class Run {
     readonly session: Session,
     /** The use case that this one is part of. */
     readonly outer: Run | undefined,
+    /** The caller's input, or a Feed. */
+    readonly given: unknown,
     readonly safe: boolean,
   ) {
     this.transaction = outer?.transaction;
   }
 
-  get isRunning(): boolean {
-    return this.state === 'admitting' || this.state === 'stepping';
+  /** The use case that a call started from this one joins: itself, or the outer one that has taken over from it. */
+  get joinable(): Run | undefined {
+    if (this.state === 'admitting' || this.state === 'stepping') return this;
+    return this.state === 'succeeded' ? this.outer?.joinable : undefined;
   }
 
   begin(member: string, received: unknown): void {
     this.session.signal?.throwIfAborted();
+    if (this.transaction?.abandoned) throw this.transaction.abandoned.error;
     this.member = member;
     this.received = received;
   }
@@ -101,8 +114,9 @@ export class Run {
     return (target[method] as MemberFunction)(value, this.session.context, call);
   }
 
-  *awaited(value: unknown, source: string): Work<unknown> {
-    return isThenable(value) ? yield this.session.wait(value, source) : value;
+  /** What a user's function returned; as a native promise, if it is a thenable. */
+  awaited(value: unknown, source: string): Eventually<unknown> {
+    return isThenable(value) ? this.session.wait(value, source) : value;
   }
 
   /** Ends the member at work, as a transition. */
@@ -134,7 +148,11 @@ export class Run {
     const { signal } = this.session;
     const isAbort = signal?.aborted && (error === signal.reason || (isObject(error) && error.name === 'AbortError'));
     if (isAbort) return new Thrown(signal.reason);
-    return error instanceof DefinitionError || error instanceof UndoError ? new Thrown(error) : undefined;
+    const isFatal =
+      error instanceof DefinitionError ||
+      error instanceof UndoError ||
+      (error instanceof RollbackError && this.fatal(error.errors[0]));
+    return isFatal ? new Thrown(error) : undefined;
   }
 
   rescue(error: unknown): Result | Thrown {
@@ -167,8 +185,8 @@ export class MemberCall implements Call {
     this.#undoing = undoing;
   }
 
-  static runOf(call: unknown): Run {
-    if (isObject(call) && #run in call) return call.#run;
+  static open(call: unknown): { run: Run; undoing: boolean } {
+    if (isObject(call) && #run in call) return { run: call.#run, undoing: call.#undoing };
     throw new DefinitionError('"parent" must be the third argument of a step, as the engine passed it.');
   }
 
@@ -177,8 +195,8 @@ export class MemberCall implements Call {
   }
 
   get data(): Dictionary {
-    const { guarded, input, data, session } = this.#run;
-    return guarded ? (input as Dictionary) : frozenSnapshot(data, session.secrets);
+    const { guard, input, data, session } = this.#run;
+    return guard ? (input as Dictionary) : frozenSnapshot(data, session.secrets);
   }
 
   get signal(): AbortSignal | undefined {

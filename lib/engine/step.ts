@@ -1,5 +1,5 @@
 import type { Definition, StepDefinition } from '../definition/definition';
-import { isPlainObject, isThenable, sortOf } from '../kind/guards';
+import { isPlainObject, sortOf } from '../kind/guards';
 import { DefinitionError } from '../outcome/definition-error';
 import { StepEnding } from '../outcome/ending';
 import { Settled, type Result } from '../outcome/outcome';
@@ -7,61 +7,81 @@ import { Feed, frozenSnapshot } from './data';
 import { around } from './middleware';
 import type { Methods, Run } from './run';
 import { validate } from './validators';
-import type { Work } from './work';
+import { after, drive, settled, type Eventually, type Work } from './work';
 
 /** How a step that is a use case gets run. */
-export type RunInner = (run: Run, inner: Definition, feed: Feed) => Work<Result>;
+type RunInner = (run: Run, inner: Definition, feed: Feed) => Eventually<Result>;
 
-export function runStep(run: Run, step: StepDefinition, fed: unknown, runInner: RunInner): Work<Result> {
+const inSameCall: RunInner = (run, inner, feed) => run.session.include(run, inner, feed);
+
+export function runStep(run: Run, step: StepDefinition, fed: unknown, runInner = inSameCall): Eventually<Result> {
   run.begin(step.name, fed);
-  if (run.session.settings.middleware === undefined) return perform(run, step, fed, runInner);
+  if (run.session.settings.middleware === undefined) return attempt(run, step, fed, runInner);
   const held = run.effects?.length ?? 0;
+  const restoreData = run.data.checkpoint();
   return around(run.session, 'step', run.definition, step.name, () => {
-    run.effects?.splice(held); // When a middleware retries, the effects of the earlier attempt go.
-    return perform(run, step, fed, runInner);
+    // When a middleware retries, what the earlier attempt left behind goes.
+    run.effects?.splice(held);
+    restoreData();
+    return attempt(run, step, fed, runInner);
   });
 }
 
-/** builder → validators → the method, command or use case */
-function* perform(run: Run, step: StepDefinition, fed: unknown, runInner: RunInner): Work<Result> {
-  const command = step.collaborator && run.collaborator(step.collaborator);
-  const builder = builderOf(run, step, command);
+function attempt(run: Run, step: StepDefinition, fed: unknown, runInner: RunInner): Eventually<Result> {
+  const builder = builderOf(run, step);
+  if (builder || step.validators.length > 0) return drive(prepared(run, step, builder, fed, runInner));
+  return perform(run, step, fed, step.values, runInner);
+}
+
+/** builder → validators → the step itself */
+function* prepared(
+  run: Run,
+  step: StepDefinition,
+  builder: Methods | undefined,
+  fed: unknown,
+  runInner: RunInner,
+): Work<Result> {
   const value = builder
-    ? (run.received = yield* run.awaited(run.invoke(builder, 'build', fed), `the builder of ${step.place}`))
+    ? yield* settled(run.awaited(run.invoke(builder, 'build', fed), `the builder of ${step.place}`))
     : fed;
-  const feed =
-    step.inner && new Feed(run.data, builder ? { ...builtValues(step, value), ...step.values } : step.values);
+  const values = step.inner && builder ? { ...builtValues(step, value), ...step.values } : step.values;
+  run.received = step.inner && !builder ? frozenSnapshot(run.data.under(values), run.session.secrets) : value;
+  return (yield* validate(run, step, run.received)) ?? (yield* settled(perform(run, step, value, values, runInner)));
+}
 
-  if (step.validators.length > 0) {
-    if (feed && !builder) run.received = frozenSnapshot(run.data.under(feed.values), run.session.secrets);
-    const invalid = yield* validate(run, step, feed ? run.received : value);
-    if (invalid) return invalid;
-  }
-
-  let result: Result;
-  if (step.inner && feed) result = yield* runInner(run, step.inner, feed);
+/** Runs the use case, command or method, and notes how to undo it. */
+function perform(
+  run: Run,
+  step: StepDefinition,
+  value: unknown,
+  values: object | undefined,
+  runInner: RunInner,
+): Eventually<Result> {
+  const command = step.collaborator && run.collaborator(step.collaborator);
+  let ended: Eventually<Result>;
+  if (step.inner) ended = runInner(run, step.inner, new Feed(run.data, values));
   else {
-    const returned = command ? run.invoke(command, 'execute', value) : run.invoke(run.instance, step.name, value);
-    result = interpret(run, isThenable(returned) ? yield run.session.wait(returned, step.place) : returned);
+    const returned = run.awaited(
+      run.invoke(command ?? run.instance, command ? 'execute' : step.name, value),
+      step.place,
+    );
+    ended = returned instanceof Promise ? returned.then((given) => interpret(run, given)) : interpret(run, returned);
   }
 
   const target = step.undo === undefined ? command : (run.instance as Methods);
   const method = step.undo ?? 'undo';
-  if (result.status === 'success' && typeof target?.[method] === 'function') {
-    (run.undos ??= []).push({
-      run,
-      member: step.name,
-      target,
-      method,
-      value: result.flavour === 'nothing' ? value : result.value,
-    });
-  }
-  return result;
+  if (typeof target?.[method] !== 'function') return ended;
+  return after(ended, (result) => {
+    const undo = { run, member: step.name, target, method, value: result.flavour === 'nothing' ? value : result.value };
+    if (result.status === 'success') (run.undos ??= []).push(undo);
+    return result;
+  });
 }
 
-function builderOf(run: Run, { builder }: StepDefinition, command: Methods | undefined): Methods | undefined {
-  if (builder === undefined) return typeof command?.build === 'function' ? command : undefined;
-  return typeof builder === 'function' ? { build: builder } : run.collaborator(builder);
+function builderOf(run: Run, { builder, collaborator }: StepDefinition): Methods | undefined {
+  if (builder) return typeof builder === 'function' ? { build: builder } : run.collaborator(builder);
+  const command = collaborator && run.collaborator(collaborator);
+  return typeof command?.build === 'function' ? command : undefined;
 }
 
 function builtValues({ place }: StepDefinition, built: unknown): object {

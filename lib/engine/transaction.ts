@@ -1,95 +1,95 @@
-import { isObject, isThenable } from '../kind/guards';
+import { isObject } from '../kind/guards';
 import { DefinitionError } from '../outcome/definition-error';
 import { exceptionOf } from '../outcome/match';
 import type { Result } from '../outcome/outcome';
 import { abandon } from '../validation/apply';
+import { RollbackError } from './errors';
 import type { EngineOptions } from './options';
 import type { Run, Transaction } from './run';
-import { drive, Thrown, type Work } from './work';
+import { after, rejection, release, settled, Thrown, whatever, type Eventually, type Work } from './work';
 
 /** Runs the steps inside the engine's transaction, and trusts the driver with nothing but commit and rollback. */
-export function* inTransaction(run: Run, steps: Work<Result>): Work<Result> {
-  const { definition, session } = run;
-  const { name, transaction: options } = definition;
+export function* inTransaction(run: Run, steps: () => Eventually<Result>): Work<Result> {
+  const { session } = run;
+  const { name, transaction: options } = run.definition;
+  const begin = session.settings.transaction as NonNullable<EngineOptions['transaction']>;
   const misuse = (what: string, cause?: unknown): DefinitionError =>
     new DefinitionError(`${name}: the engine's "transaction" function ${what}.`, { cause });
+  if (session.mode === 'sync' && Object(begin)[Symbol.toStringTag] === 'AsyncFunction')
+    throw misuse('would have returned a promise, which executeSync cannot wait for. Use execute()');
 
   let calls = 0;
-  let closed = false;
-  let running: Promise<void> | void = undefined;
-  /** How the steps ended, and what the driver was thrown to make it roll back. */
-  let ended: { ending: Result | Thrown; rollback: Thrown | undefined } | undefined;
+  let returned = false;
+  let attempt: Eventually<Attempt> | undefined;
 
-  function* attempt(handle: unknown): Work<void> {
+  const work = (handle: unknown): Eventually<void> => {
+    if (returned || ++calls > 1)
+      return rejection(session.mode, misuse('may call work only once, and before it returns'));
     const transaction: Transaction = (run.transaction = { handle, owner: name, open: true });
-    let ending: Result | Thrown;
-    try {
-      ending = yield* steps;
-      if (ending.status === 'success' && transaction.spoiled) {
-        const { name: inner, cause } = transaction.spoiled;
-        throw new Error(
-          `${name} cannot commit, because ${inner} failed inside its transaction. Return that outcome from the step, or make the call without "parent".`,
-          { cause },
-        );
-      }
-    } catch (error) {
-      ending = new Thrown(error);
-    }
-    transaction.open = false;
-    const rollback =
-      ending instanceof Thrown
-        ? ending
-        : ending.status === 'success'
-          ? undefined
-          : new Thrown(new Error(`${name} ended as '${ending.type}', so its transaction is rolled back.`));
-    ended = { ending, rollback };
-    if (rollback) throw rollback.error;
-  }
-
-  const work = (handle: unknown): Promise<void> => {
-    const refused = closed || ++calls > 1;
-    const start = (): Promise<void> | void => {
-      if (refused) throw misuse('may call work only once, and before it returns');
-      return drive(attempt(handle));
-    };
-    const started = session.mode === 'sync' ? start() : (async () => start())();
-    abandon(started);
-    if (!refused) running = started;
-    return started as Promise<void>;
+    const start = (): Eventually<Attempt> => whatever(steps, (ending) => close(transaction, ending));
+    // Starting a tick later shows a driver that does not wait for its work, before anything is written.
+    attempt = session.mode === 'sync' ? start() : Promise.resolve().then(start);
+    const done = after(attempt, ({ rollback }) => release(rollback));
+    abandon(done);
+    return done;
   };
 
   let driverError: Thrown | undefined;
   try {
-    const begin = session.settings.transaction as NonNullable<EngineOptions['transaction']>;
-    const returned = isObject(options) ? begin(work, options) : begin(work);
-    if (isThenable(returned)) yield session.wait(returned, `the transaction of ${name}`);
+    yield* settled(
+      run.awaited(
+        isObject(options) ? begin(work as never, options) : begin(work as never),
+        `the transaction of ${name}`,
+      ),
+    );
   } catch (error) {
     driverError = new Thrown(error);
   }
-  closed = true;
-  const leftEarly = calls > 0 && ended === undefined;
-  if (leftEarly) yield Promise.allSettled([running]); // The steps must end before they can be undone.
-
-  if (ended === undefined)
+  returned = true;
+  if (attempt === undefined)
     throw driverError ? driverError.error : misuse('never called work. Write (work) => db.transaction(work)');
-  const { ending, rollback } = ended;
+
+  const transaction = run.transaction as Transaction;
+  if (transaction.open) {
+    const reason =
+      calls > 1
+        ? misuse(TWICE)
+        : misuse(
+            'returned before the steps had ended. Return or await what work returns; a synchronous driver needs executeSync',
+          );
+    transaction.abandoned = driverError ?? new Thrown(reason);
+  }
+  const { ending, rollback } = yield* settled(attempt); // The steps must end before they can be undone.
   const exception =
     ending instanceof Thrown ? ending : ending.type === 'exception' ? new Thrown(exceptionOf(ending)) : undefined;
-  if (calls > 1)
-    throw misuse(
-      'called work twice, but steps run once. Turn off its retries, and retry the whole call instead',
-      exception?.error,
-    );
-  if (leftEarly && !driverError)
-    throw misuse('returned before the steps had ended. Return or await what work returns', exception?.error);
+  if (calls > 1) throw misuse(TWICE, exception?.error);
 
-  if (driverError && !(rollback && stemsFrom(driverError.error, rollback.error))) {
-    throw exception
-      ? new AggregateError([exception.error, driverError.error], `${name} threw, and so did its transaction.`)
-      : driverError.error;
-  }
-  if (ending instanceof Thrown) throw ending.error;
-  return ending;
+  const broken = transaction.abandoned ?? driverError;
+  if (broken === undefined || (rollback && stemsFrom(broken.error, rollback.error))) return release(ending);
+  if (exception === undefined || exception.error === broken.error) throw broken.error;
+  throw new RollbackError([exception.error, broken.error], `${name} threw, and so did its transaction.`);
+}
+
+const TWICE = 'called work twice, but steps run once. Turn off its retries, and retry the whole call instead';
+
+/** How the steps ended, and what the driver is thrown to make it roll back. */
+interface Attempt {
+  readonly ending: Result | Thrown;
+  readonly rollback: Thrown | undefined;
+}
+
+function close(transaction: Transaction, ending: Result | Thrown): Attempt {
+  const { owner, spoiled } = transaction;
+  transaction.open = false;
+  if (ending instanceof Thrown) return { ending, rollback: ending };
+  if (ending.status !== 'success')
+    return {
+      ending,
+      rollback: new Thrown(new Error(`${owner} ended as '${ending.type}', so its transaction is rolled back.`)),
+    };
+  if (spoiled === undefined) return { ending, rollback: undefined };
+  const message = `${owner} cannot commit, because ${spoiled.name} failed inside its transaction. Return that outcome from the step, or make the call without "parent".`;
+  return close(transaction, new Thrown(new Error(message, { cause: spoiled.cause })));
 }
 
 /** Whether the driver only handed on what it was thrown, as it is or wrapped. */

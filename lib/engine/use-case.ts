@@ -1,14 +1,16 @@
 import type { Definition } from '../definition/definition';
 import type { Result } from '../outcome/outcome';
+import { noteThrown } from '../outcome/secrets';
 import { admit } from './admit';
-import { conclude } from './conclude';
+import { afterCommitError, conclude } from './conclude';
+import { Feed } from './data';
 import { around } from './middleware';
 import { orders } from './orders';
 import { assemble } from './resolve';
 import { Run, type Session } from './run';
-import type { RunInner } from './step';
+
 import { inTransaction } from './transaction';
-import { Thrown, type Work } from './work';
+import { after, drive, release, Thrown, whatever, type Eventually } from './work';
 
 /** Runs one use case: on its own, or as part of `outer`. `given` is the caller's input, or a Feed. */
 export function runUseCase(
@@ -17,50 +19,63 @@ export function runUseCase(
   outer: Run | undefined,
   given: unknown,
   safe: boolean,
-): Work<Result> {
-  const attempt = (): Work<Result> => pipeline(new Run(definition, session, outer, safe || definition.safe), given);
-  return session.settings.middleware ? around(session, 'useCase', definition, undefined, attempt) : attempt();
+): Eventually<Result> {
+  if (session.settings.middleware === undefined) return attempt(definition, session, outer, given, safe);
+
+  const restoreData = given instanceof Feed ? given.data.checkpoint() : undefined;
+  let last: Result | undefined;
+  const next = (): Eventually<Result> => {
+    restoreData?.();
+    last = undefined;
+    return after(attempt(definition, session, outer, given, safe), (result) => (last = result));
+  };
+  return whatever(
+    () => around(session, 'useCase', definition, undefined, next),
+    (ending) => {
+      // The outermost use case has committed by now, and a bare error would say that it had not.
+      if (ending instanceof Thrown && !outer && last?.status === 'success' && session.mode !== 'check')
+        throw afterCommitError(definition, session, [ending.error], last);
+      return release(ending);
+    },
+  );
 }
 
-// A use case inside a safe one is safe too, so that the outcome names the member that threw.
-const runInner: RunInner = (run, inner, feed) => runUseCase(inner, run.session, run, feed, run.safe);
-
-/** resolve → coerce → pre-conditions → validate → steps → undo, or the held-back effects */
-function* pipeline(run: Run, given: unknown): Work<Result> {
-  let ending: Result | Thrown;
-  try {
-    run.begin('input', undefined);
-    assemble(run);
-    const refusal = yield* admit(run, given);
-    ending =
-      refusal ?? (run.session.mode === 'check' ? run.result('success', 'ok', undefined, 'nothing') : yield* steps(run));
-  } catch (error) {
-    ending = run.rescue(error);
-  }
-
-  if (run.children) yield* childrenOf(run);
-  const remaining = conclude(run, ending);
-  if (remaining) yield* remaining;
-  if (ending instanceof Thrown) throw ending.error;
-  return ending;
+function attempt(
+  definition: Definition,
+  session: Session,
+  outer: Run | undefined,
+  given: unknown,
+  safe: boolean,
+): Eventually<Result> {
+  return whatever(pipeline, end, new Run(definition, session, outer, given, safe || definition.safe));
 }
 
-function steps(run: Run): Work<Result> {
+/** resolve → coerce → pre-conditions → validate → steps */
+function pipeline(run: Run): Eventually<Result> {
+  run.begin('input', undefined);
+  assemble(run);
+  return after(admit(run), steps, run);
+}
+
+function steps(refusal: Result | undefined, run: Run): Eventually<Result> {
   const { order, transaction } = run.definition;
+  if (refusal) return refusal;
+  if (run.session.mode === 'check') return run.result('success', 'ok', undefined, 'nothing');
   run.state = 'stepping';
-  const work = orders[order](run, runInner);
-  return transaction && !run.transaction?.open ? inTransaction(run, withChildren(run, work)) : work;
+  if (!transaction || run.transaction?.open) return orders[order](run);
+  const work = (): Eventually<Result> =>
+    whatever(orders[order], (ending) => after(childrenOf(run), () => release(ending)), run);
+  return drive(inTransaction(run, work));
 }
 
-function* withChildren(run: Run, work: Work<Result>): Work<Result> {
-  try {
-    return yield* work;
-  } finally {
-    yield* childrenOf(run);
-  }
+/** → undo, or the held-back effects */
+function end(ended: Result | Thrown, run: Run): Eventually<Result> {
+  if (ended instanceof Thrown) noteThrown(ended.error, run.session.secrets);
+  const ending = ended instanceof Thrown ? run.rescue(ended.error) : ended;
+  return run.children ? after(childrenOf(run), () => conclude(run, ending)) : conclude(run, ending);
 }
 
 /** A call started with `parent` must end before its parent commits or undoes, even if nobody awaited it. */
-function* childrenOf({ children }: Run): Work<void> {
-  while (children?.size) yield Promise.allSettled(children);
+function childrenOf(run: Run): Eventually<void> {
+  return run.children?.size ? Promise.allSettled(run.children).then(() => childrenOf(run)) : undefined;
 }

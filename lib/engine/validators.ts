@@ -7,7 +7,7 @@ import { runCustomRules } from '../validation/apply';
 import { faultOf, Findings, type Issue } from '../validation/findings';
 import { issuesOf, type SchemaResult } from '../validation/standard-schema';
 import type { Run } from './run';
-import type { Work } from './work';
+import { settled, type Work } from './work';
 
 /** Ends the member at work as `validationFailed`. */
 export function invalid(run: Run, findings: Findings): Result {
@@ -59,8 +59,7 @@ function* applyClassRules(
     maxDepth: session.settings.limits.depth * 2,
     ancestors: [],
   });
-  const running = runCustomRules(findings, session);
-  if (running) yield running;
+  yield* settled(runCustomRules(findings, session));
 }
 
 function* ask(
@@ -69,12 +68,16 @@ function* ask(
   value: unknown,
   source: string,
 ): Work<readonly Issue[]> {
-  if (validator.form === 'schema')
-    return issuesOf((yield* run.awaited(validator.schema['~standard'].validate(value), source)) as SchemaResult);
+  if (validator.form === 'schema') {
+    const result = yield* settled(run.awaited(validator.schema['~standard'].validate(value), source));
+    return issuesOf(result as SchemaResult);
+  }
 
   const target =
     validator.form === 'service' ? run.collaborator(validator.collaborator) : { validate: validator.validate };
-  const found = target.validate ? yield* run.awaited(run.invoke(target, 'validate', value), source) : undefined;
+  const found = target.validate
+    ? yield* settled(run.awaited(run.invoke(target, 'validate', value), source))
+    : undefined;
   if (found === undefined || found === null) return [];
   if (Array.isArray(found) && found.every((issue) => typeof issue?.message === 'string')) {
     return found.map(({ path = '', code = 'rejected', ...rest }) => ({ path, code, ...rest }));

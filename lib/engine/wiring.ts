@@ -6,7 +6,7 @@ import type { Class } from '../kind/types';
 import type { Faults } from '../outcome/definition-error';
 import type { Container } from './options';
 
-// tsyringe has no public way to ask what it would inject. This file alone knows where that is kept.
+// tsyringe has no public way to ask what it would inject. A test fails if what is read here moves.
 // eslint-disable-next-line @typescript-eslint/no-require-imports
 const internals: Internals = require('tsyringe/dist/cjs/dependency-container');
 

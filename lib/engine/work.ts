@@ -1,32 +1,88 @@
-/**
- * The engine is written once, for sync and async members alike: it yields a promise where it would await one.
- * A call in which nothing is async thus runs straight through.
- */
-export type Work<T> = Generator<PromiseLike<unknown>, T, unknown>;
+// The engine is written once, for sync and async members alike. A call in which nothing is async runs straight
+// through: that is what `executeSync` needs, and it spares every other call the cost of awaiting what is ready.
 
-/** Runs the work to its end, and gives a promise only if it has to wait. */
-export function drive<T>(work: Work<T>): T | Promise<T> {
-  const first = work.next();
-  return first.done ? first.value : resume(work, first.value);
+/** A promise only if something had to be waited for. */
+export type Eventually<T> = T | Promise<T>;
+
+/** `then`, for what may be there already. The common path passes `state`, as a closure costs about as much as a rule. */
+export function after<T, R, S = undefined>(
+  value: Eventually<T>,
+  next: (value: T, state: S) => Eventually<R>,
+  state?: S,
+): Eventually<R> {
+  return value instanceof Promise ? value.then((given) => next(given, state as S)) : next(value, state as S);
 }
 
-async function resume<T>(work: Work<T>, awaited: PromiseLike<unknown>): Promise<T> {
-  for (;;) {
-    let settled: unknown;
-    let rejected = false;
-    try {
-      settled = await awaited;
-    } catch (error) {
-      settled = error;
-      rejected = true;
+/** Starts each item in turn, until `judge` makes an answer of one's result. It loops, however long the list. */
+export function inTurn<T, S, X, R>(
+  items: readonly T[],
+  state: S,
+  start: (state: S, item: T) => Eventually<X>,
+  judge: (state: S, item: T, result: X) => R | undefined,
+  from = 0,
+): Eventually<R | undefined> {
+  for (let index = from; index < items.length; index++) {
+    const item = items[index] as T;
+    const result = start(state, item);
+    if (result instanceof Promise) {
+      return result.then((given) => judge(state, item, given) ?? inTurn(items, state, start, judge, index + 1));
     }
-    const next = rejected ? work.throw(settled) : work.next(settled);
-    if (next.done) return next.value;
-    awaited = next.value;
+    const answer = judge(state, item, result);
+    if (answer !== undefined) return answer;
   }
+  return undefined;
 }
 
 /** A throw as a value. Anything can be thrown, `undefined` too. */
 export class Thrown {
   constructor(readonly error: unknown) {}
+}
+
+/** Runs `body`, and hands on what it gave or threw. */
+export function whatever<T, R, S = undefined>(
+  body: (state: S) => Eventually<T>,
+  next: (ending: T | Thrown, state: S) => Eventually<R>,
+  state?: S,
+): Eventually<R> {
+  let ending: Eventually<T> | Thrown;
+  try {
+    ending = body(state as S);
+  } catch (error) {
+    ending = new Thrown(error);
+  }
+  if (!(ending instanceof Promise)) return next(ending, state as S);
+  return ending.then(
+    (given) => next(given, state as S),
+    (error) => next(new Thrown(error), state as S),
+  );
+}
+
+/** Gives it, or throws it. */
+export function release<T>(ending: T | Thrown): T {
+  if (ending instanceof Thrown) throw ending.error;
+  return ending;
+}
+
+/** Fails as the caller of a callback expects: by a throw under `executeSync`, and otherwise by a rejection. */
+export function rejection(mode: string, error: Error): Promise<never> {
+  if (mode === 'sync') throw error;
+  const rejected = Promise.reject(error);
+  rejected.catch(() => undefined);
+  return rejected;
+}
+
+/** Longer procedures off the common path read better as generators, which yield where they would await. */
+export type Work<T> = Generator<Promise<unknown>, T, unknown>;
+
+/** `await`, inside such a generator. */
+export function* settled<T>(value: Eventually<T>): Work<T> {
+  return value instanceof Promise ? ((yield value) as T) : value;
+}
+
+export function drive<T>(work: Work<T>, step = work.next()): Eventually<T> {
+  if (step.done) return step.value;
+  return step.value.then(
+    (value) => drive(work, work.next(value)),
+    (error) => drive(work, work.throw(error)),
+  );
 }

@@ -11,7 +11,7 @@ export function conceal(value: unknown, secrets: Secrets, mode: 'mask' | 'omit')
   const shown = (holder: object, [key, child]: Entry): unknown => {
     if (child !== undefined && secrets.covers(holder, key)) return MASK;
     if (typeof child !== 'string' || mode === 'omit') return child;
-    if (isError(holder)) return secrets.scrub(child);
+    if (key === 'exception' || isError(holder)) return secrets.scrub(child);
     return secrets.isSecretText(child) ? MASK : child;
   };
 

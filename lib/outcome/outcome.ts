@@ -6,7 +6,7 @@ import type { Ending, Flavour, Status } from './ending';
 import { addHooks } from './hooks';
 import { toJsonValue } from './json';
 import { exceptionOf, Matcher, type Ended, type Handler, type Keys } from './match';
-import { INSPECT, Secrets } from './secrets';
+import { INSPECT, Secrets, secretsBehind } from './secrets';
 import type { Outcome as OutcomeType, Transition } from './types';
 
 export type Outcome<E extends Ending = Ending, Context = unknown> = OutcomeType<E, Context>;
@@ -24,6 +24,8 @@ export interface Origin {
   transitions(): readonly Transition[];
   andThen(result: Result, useCase: Class, values: object | undefined): Promise<unknown>;
 }
+
+const ONE_SHORT_LINE = { depth: 2, compact: true, breakLength: Infinity, maxArrayLength: 5, maxStringLength: 80 };
 
 type Inspect = (value: unknown, options: object) => string;
 
@@ -103,16 +105,12 @@ export class Settled implements Ended {
     return { status: this.status, type: this.type, value: toJsonValue(value, this.#origin.secrets) };
   }
 
-  [INSPECT](_depth: number, options: object, inspect: Inspect): string {
+  [INSPECT](_depth: number, options: { depth?: number | null }, inspect: Inspect): string {
     const value = this.type === 'exception' ? this.toJSON().value : conceal(this.value, this.#origin.secrets, 'mask');
-    const shown = inspect(value, {
-      ...options,
-      depth: 2,
-      compact: true,
-      breakLength: Infinity,
-      maxArrayLength: 5,
-      maxStringLength: 80,
-    });
+    const shown =
+      options.depth === null
+        ? inspect(value, options)
+        : withoutStacks(inspect(value, { ...options, ...ONE_SHORT_LINE }));
     return `Outcome(${this.status} '${this.type}' at ${this.useCase.name}.${this.member}) ${shown}`;
   }
 
@@ -123,6 +121,10 @@ export class Settled implements Ended {
       ? { ...(this.value as object), exception: this.#origin.secrets.scrub(thrown) }
       : this.value;
   }
+}
+
+function withoutStacks(shown: string): string {
+  return shown.replace(/\n\s+at .*?(?=,?$| [{}\]])/gm, '').replace(/\s*\n\s*/g, ' ');
 }
 
 /** Thrown by `unwrap()` when the call did not succeed. For an exception, `cause` is that exception. */
@@ -154,6 +156,17 @@ export const Outcome = Object.freeze({
   /** Whether the value is an outcome. */
   is(value: unknown): value is Outcome {
     return value instanceof Settled;
+  },
+
+  /**
+   * Masks a call's secrets in a text that is about to be stored or logged.
+   * `source` is the call's outcome, or the error that it threw.
+   *
+   * @example
+   * log.error(Outcome.scrub(error, error.message));
+   */
+  scrub(source: unknown, text: string): string {
+    return (source instanceof Settled ? Settled.open(source).secrets : secretsBehind(source)).scrub(text);
   },
 
   /**

@@ -9,16 +9,17 @@ const FORGOTTEN_AWAIT = 'This call is still pending. Put "await" before execute(
 
 /** A pending outcome at run time; users see it through the type `PendingOutcome`. */
 export class Pending extends Promise<Settled> {
-  #hookFired = false;
+  /** Set only along a chain of hooks, so that an ordinary call does not pay for it. */
+  declare private hookFired?: boolean;
 
   static {
     // To `await` and `then` it is now a native promise, which they need not wrap in another.
     this.prototype.constructor = Promise;
 
     addHooks(this, (pending, hook) => {
-      const next: Pending = pending.#follow(async (outcome) => {
-        const fired = hook(outcome, pending.#hookFired);
-        next.#hookFired = pending.#hookFired || fired !== undefined;
+      const next: Pending = follow(pending, async (outcome) => {
+        const fired = hook(outcome, pending.hookFired === true);
+        next.hookFired = pending.hookFired || fired !== undefined;
         await fired?.returned;
         return outcome;
       });
@@ -35,7 +36,7 @@ export class Pending extends Promise<Settled> {
   }
 
   andThen(useCase: Class, values?: object): Pending {
-    return this.#follow((outcome) => outcome.andThen(useCase, values) as Pending);
+    return follow(this, (outcome) => outcome.andThen(useCase, values) as Pending);
   }
 
   isSuccess(): never {
@@ -57,8 +58,8 @@ export class Pending extends Promise<Settled> {
   [INSPECT](): string {
     return `PendingOutcome (${FORGOTTEN_AWAIT})`;
   }
+}
 
-  #follow(next: (outcome: Settled) => Promise<Settled>): Pending {
-    return new Pending((resolve) => resolve(this.then(next)));
-  }
+function follow(pending: Pending, next: (outcome: Settled) => Promise<Settled>): Pending {
+  return new Pending((resolve) => resolve(pending.then(next)));
 }

@@ -57,3 +57,14 @@ export class Secrets {
 function wholeWord(text: string): RegExp {
   return new RegExp(`(?<!\\w)${text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}(?!\\w)`);
 }
+
+const thrownFrom = new WeakMap<object, Secrets>();
+
+/** A thrown error goes on unchanged, so the secrets of the calls that it left are kept beside it. */
+export function noteThrown(error: unknown, secrets: Secrets): void {
+  if (secrets !== Secrets.NONE && isObject(error)) thrownFrom.set(error, secretsBehind(error).with(secrets));
+}
+
+export function secretsBehind(error: unknown): Secrets {
+  return thrownFrom.get(error as object) ?? Secrets.NONE;
+}

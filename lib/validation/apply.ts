@@ -38,7 +38,7 @@ export function applyRules(
 export interface RuleHost {
   resolve<T>(type: Class<T>): T;
   /** Hands the promise back, or throws where nothing can be awaited. */
-  wait<T>(promise: PromiseLike<T>, source: string): PromiseLike<T>;
+  wait<T>(promise: PromiseLike<T>, source: string): Promise<T>;
 }
 
 /** Keeps a promise that nobody will await from becoming an unhandled rejection. */

@@ -30,4 +30,5 @@ const config: Config = {
   ],
 };
 
-export default config;
+// jest calls a function for its configuration; a configuration that spreads it gets only the common part.
+export default Object.assign((): Config => config, common);

@@ -1,0 +1,4 @@
+export { CaseworkModule, type CaseworkAsyncOptions, type CaseworkOptions } from './casework-module';
+export { provideUseCases } from './provide-use-cases';
+export { Respond } from './respond';
+export { getRunnerToken, InjectUseCase } from './tokens';

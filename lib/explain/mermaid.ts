@@ -5,10 +5,15 @@ import { Outcome } from '../outcome/outcome';
 import { boxesOf, chartOf, titleOf, type Box, type Part, type Sequence } from './mermaid-chart';
 import { pathOf, type Path } from './mermaid-path';
 
-interface Edge {
+interface Arrow {
+  readonly label?: string;
+  /** The frame at which it stops, since going on to the box inside would strike out the frame's title. */
+  readonly frame?: string;
+}
+
+interface Edge extends Arrow {
   readonly from: Box;
   readonly to: Box;
-  readonly label?: string | undefined;
 }
 
 const BRACKETS: Record<Box['shape'], readonly [string, string]> = {
@@ -23,6 +28,10 @@ const STYLES = {
   taken: 'fill:#dafbe1,stroke:#1a7f37,stroke-width:2px,color:#1f2328',
   failed: 'fill:#ffebe9,stroke:#cf222e,stroke-width:2px,color:#1f2328',
 };
+
+/** Pairs that Mermaid reads even when they are written as codes. An invisible character keeps them apart. */
+const READ_AFTER_DECODING = /\$(?=\$)|\\(?=n)|:(?=fa-)|ﬂ(?=°)|¶(?=ß)/g;
+const WORD_JOINER = '\u2060';
 
 /**
  * A use case or flow as a Mermaid flowchart. With an outcome, the path that the call took and its ending are marked.
@@ -58,16 +67,19 @@ export function toMermaid(useCase: Class, outcome?: Outcome): string {
 }
 
 /** Adds the edges that lead from `before` into a part and through it, and gives the boxes by which it is left. */
-function connect(part: Part, before: readonly Box[], edges: Edge[], label?: string): readonly Box[] {
+function connect(part: Part, before: readonly Box[], edges: Edge[], arrow: Arrow = {}): readonly Box[] {
   if ('shape' in part) {
-    for (const from of before) edges.push({ from, to: part, label });
+    for (const from of before) edges.push({ ...arrow, from, to: part });
     return [part];
   }
-  if (!('head' in part)) {
-    return part.parts.reduce((last, each, index) => connect(each, last, edges, index ? undefined : label), before);
+  if ('head' in part) {
+    const head = connect(part.head, before, edges, arrow);
+    return part.parts.flatMap((each, index) => connect(each, head, edges, { label: String(index + 1) }));
   }
-  const head = connect(part.head, before, edges, label);
-  return part.parts.flatMap((each, index) => connect(each, head, edges, String(index + 1)));
+  // Mermaid misplaces an arrow to a frame that holds other frames.
+  const isPlainFrame = part.title !== undefined && part.parts.every((each) => 'shape' in each);
+  const first = isPlainFrame ? { ...arrow, frame: part.id } : arrow;
+  return part.parts.reduce((last, each, index) => connect(each, last, edges, index === 0 ? first : {}), before);
 }
 
 function isTaken({ from, to }: Edge, path: Path): boolean {
@@ -76,21 +88,19 @@ function isTaken({ from, to }: Edge, path: Path): boolean {
 
 /** Where a call left the usual way: by failing, or by `finish`. */
 function shortcuts(path: Path, edges: readonly Edge[]): Edge[] {
-  const reached = new Set(edges.filter((edge) => isTaken(edge, path)).map(({ to }) => to));
   return [...path.keys()].flatMap((to, index, boxes) => {
     const from = boxes[index - 1];
-    return from && !reached.has(to) && !edges.some((edge) => edge.from === from && edge.to === to)
-      ? [{ from, to }]
-      : [];
+    const usual = edges.filter((edge) => edge.to === to);
+    return !from || usual.some((edge) => edge.from === from || isTaken(edge, path)) ? [] : [{ ...usual[0], from, to }];
   });
 }
 
 function draw(chart: Sequence, edges: readonly Edge[], path: Path): string {
   const order = [...path.keys()];
   const arrows = edges.map((edge) => {
-    const { from, to, label } = edge;
+    const { from, to, label, frame = to.id } = edge;
     const thick = isTaken(edge, path) || (path.has(from) && order[order.indexOf(from) + 1] === to);
-    return `${from.id} ${thick ? '==>' : '-->'}${label ? `|${label}|` : ''} ${to.id}`;
+    return `${from.id} ${thick ? '==>' : '-->'}${label ? `|${label}|` : ''} ${frame}`;
   });
   const marks = Object.entries(STYLES).flatMap(([name, style]) => {
     const marked = boxesOf(chart).filter(
@@ -127,11 +137,9 @@ function indent(lines: readonly string[]): string[] {
  */
 function quote(text: string): string {
   const escape = (line: string): string =>
-    line.replace(/[^\p{L}\p{N} ,()]|(?<=direction) |(?<=^ *\d+)\)/gu, (character) => `#${character.codePointAt(0)};`);
-  return `"${
-    text
-      .split(/\r\n?|\n/)
-      .map(escape)
-      .join('<br>') || ' '
-  }"`;
+    line
+      .replace(READ_AFTER_DECODING, `$&${WORD_JOINER}`)
+      .replace(/[^\p{L}\p{N} ,()]|(?<=direction) |(?<=^ *\d+)\)/gu, (character) => `#${character.codePointAt(0)};`);
+  const lines = text.split(/\r\n?|\n/).map(escape);
+  return `"${lines.join('<br>') || ' '}"`;
 }

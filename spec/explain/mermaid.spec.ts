@@ -43,7 +43,7 @@ function read(diagram) {
   const names = new Map();
   let frames = 0;
   for (const [, frame, id, label] of diagram.matchAll(/^ *(subgraph )?(\w+) ?[[({/]+"(.*)"/gm)) {
-    if (frame) frames++;
+    if (frame) names.set(id, `${++frames}:${label}`);
     else names.set(id, `${/^n/.test(id) && frames ? `${frames}:` : ''}${label.replaceAll('<br>', '/')}`);
   }
   const marked = (mark) => new RegExp(`class (.*) ${mark}`).exec(diagram)?.[1].split(',') ?? [];
@@ -95,7 +95,7 @@ describe('toMermaid', () => {
   n1 --> n2
   n2 --> n3
   n3 --> n4
-  n4 --> n6
+  n4 --> n5
   n6 --> n7
   n7 --> n8
   n8 --> success`);
@@ -103,12 +103,7 @@ describe('toMermaid', () => {
 
   it.each([firstOf, all])('fans out the members of %p', (fork) => {
     expect(read(toMermaid(fork([A, B]))).thin).toEqual(
-      expect.arrayContaining([
-        `${fork.name} > 1:allowed`,
-        `${fork.name} > 2:allowed`,
-        '1:two > success',
-        '2:two > success',
-      ]),
+      expect.arrayContaining([`${fork.name} > 1:A`, `${fork.name} > 2:B`, '1:two > success', '2:two > success']),
     );
   });
 
@@ -118,7 +113,8 @@ describe('toMermaid', () => {
     ['#35; `x` *y*', '#35;35#59; #96;x#96; #42;y#42;'],
     ['<b>&amp;', '#60;b#62;#38;amp#59;'],
     ['%%{init}', '#37;#37;#123;init#125;'],
-    ['fa:fa-x $$', 'fa#58;fa#45;x #36;#36;'],
+    ['fa:fa-x $$', 'fa#58;#8288;fa#45;x #36;#8288;#36;'],
+    ['C:\\new', 'C#58;#92;#8288;new'],
     ['direction LR', 'direction#32;LR'],
     ['1) año 🎉', '1#41; año #127881;'],
     ['', ' '],

@@ -31,7 +31,7 @@ export type { Call, FlowOptions, StepOptions, UseCaseOptions } from './definitio
 export { Engine, execute, executeSync } from './engine/engine';
 export { AfterCommitError, UndoError } from './engine/errors';
 export type { CallOptions, Container, EngineOptions, Middleware, MiddlewareEvent } from './engine/options';
-export { Runner, type InputArgument } from './engine/runner';
+export { Runner, type CallArguments, type InputArgument } from './engine/runner';
 
 export { explain, type Explanation } from './explain/explain';
 export { toJsonSchema, type JsonSchema } from './explain/json-schema';

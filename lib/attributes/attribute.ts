@@ -2,14 +2,14 @@ import type { TransformFnParams } from 'class-transformer';
 import { isKind } from '../kind/define';
 import { isPlainObject } from '../kind/guards';
 import type { Class } from '../kind/types';
-import { markField } from '../outcome/secrets';
+
 import { assertCalled, declare, placeOf, type AttributeOptions } from './declarations';
 import { initialValueOf } from './initialisers';
 import { DEFAULT_LIMITS } from './limits';
 import { readerOf } from './object-reader';
 import { BAD, Reading } from './reading';
 import { readKey } from './source';
-import { registerAttribute } from './transformer';
+
 import type { AttributeDecorator, AttributeType, ValueOf } from './types';
 
 type NoOptions = Record<never, never>;
@@ -35,10 +35,7 @@ export function Attribute(first?: unknown, second?: AttributeOptions): (...place
     isPlainObject(first) && !isKind(first) ? [undefined, { ...first, ...second }] : [first, second];
   return (...place) => {
     const { owner, name } = placeOf('@Attribute', place);
-    const secret = options.secret === true;
-    declare({ owner, name, type, options });
-    markField(owner, name, secret);
-    registerAttribute(owner, name, secret, (params) => convertForTransformer(owner, name, params));
+    declare({ owner, name, type, options }, (params) => convertForTransformer(owner, name, params));
   };
 }
 

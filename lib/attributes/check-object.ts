@@ -4,8 +4,8 @@ import type { Secrets } from '../outcome/secrets';
 import { applyRules } from '../validation/apply';
 import { itemsOf } from '../validation/built-in';
 import { faultOf, type Findings } from '../validation/findings';
-import { constraintClasses, selectRules, type PropertyRules } from '../validation/rules';
-import { declarationsOf, designTypeOf, rulesInForce } from './declarations';
+import { constraintClasses, rulesOf, selectRules, type PropertyRules } from '../validation/rules';
+import { declarationsOf, designTypeOf } from './declarations';
 import { shapeOf } from './shape';
 import { decorationsOf } from './transformer';
 import { nestedClassesOf } from './value-type';
@@ -75,8 +75,8 @@ export class ObjectChecker {
 
 function readProperties(type: Class, groups: readonly string[]): Checked[] {
   const declarations = declarationsOf(type);
-  const written = rulesInForce(type);
-  return [...new Set([...declarations.keys(), ...written.keys()])].map((name) => {
+  const written = rulesOf(type);
+  return [...written.keys()].map((name) => {
     const rules = selectRules(written.get(name) ?? [], groups);
     const field = declarations.has(name) ? shapeOf(type).fields.find((each) => each.name === name) : undefined;
     const { key, type: decoration } = decorationsOf(type, name);
@@ -96,12 +96,12 @@ function readProperties(type: Class, groups: readonly string[]): Checked[] {
 }
 
 export function hasRules(type: Class): boolean {
-  return rulesInForce(type).size > 0 || declarationsOf(type).size > 0;
+  return rulesOf(type).size > 0;
 }
 
 /** The constraint classes of a class's rules, and of the classes that it names for its nested objects. */
 export function constraintsWithin(type: Class): Class[] {
   const found = new Set([type]);
   for (const each of found) for (const { nested } of readProperties(each, [])) if (nested) found.add(nested);
-  return [...found].flatMap((each) => constraintClasses([...rulesInForce(each).values()].flat()));
+  return [...found].flatMap((each) => constraintClasses([...rulesOf(each).values()].flat()));
 }

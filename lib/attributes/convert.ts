@@ -2,7 +2,7 @@ import { isObject, type Dictionary } from '../kind/guards';
 import type { Kind } from '../kind/kind';
 import { BAD, type Reading } from './reading';
 import type { Scalar } from './scalars';
-import { listOf, sourceOf } from './source';
+import { itemAt, listOf, sourceOf } from './source';
 import type { List, Nested, ValueType } from './value-type';
 
 /** Gives the value as its type, or `BAD`. `source` and `target` are the objects that it comes from and goes to. */
@@ -83,14 +83,6 @@ function listConverter({ item: type, as }: List, convert: Converter, trim: boole
     }
     return !good ? BAD : as === 'set' ? new Set(converted) : converted;
   };
-}
-
-function itemAt(items: readonly unknown[], index: number): unknown {
-  try {
-    return items[index];
-  } catch {
-    return undefined;
-  }
 }
 
 function mapConverter(_type: List, convert: Converter): Converter {

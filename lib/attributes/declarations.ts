@@ -1,10 +1,12 @@
 import 'reflect-metadata';
+import { Allow } from 'class-validator';
 import type { Kind } from '../kind/define';
 import { isObject, lineageOf } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';
-import { writtenRules } from '../validation/rules';
-import type { Metadata } from '../validation/metadata';
+import { markField } from '../outcome/secrets';
+import { rulesOf } from '../validation/rules';
+import { registerAttribute, registeredOn, type Transformer } from './transformer';
 
 // Written as methods, so that a function which names a narrower parameter type fits too.
 interface Callbacks<T> {
@@ -54,28 +56,40 @@ export interface Declaration {
   readonly options: AttributeOptions;
 }
 
-const declarations = new WeakMap<Class, Declaration[]>();
+const written = new WeakMap<Class, Declaration[]>();
+const byTransformer = new WeakMap<Transformer, Declaration>();
 
-export function declare(declaration: Declaration): void {
-  declarations.set(declaration.owner, [...(declarations.get(declaration.owner) ?? []), declaration]);
+/** Records an attribute, and makes it known to class-transformer, through `convert`, and to class-validator. */
+export function declare(declaration: Declaration, convert: Transformer): void {
+  const { owner, name, options } = declaration;
+  written.set(owner, [...(written.get(owner) ?? []), declaration]);
+  byTransformer.set(convert, declaration);
+  markField(owner, name, options.secret === true);
+  registerAttribute(owner, name, options.secret === true, convert);
+  // This rule checks nothing. It keeps a whitelist from stripping the field, and replaces a parent's rules for it.
+  Allow()(owner.prototype, name);
 }
 
 /** A class's attributes, the parent's first. One declared again keeps its place. */
 export function declarationsOf(type: Class): Map<string, Declaration> {
-  return new Map(
-    lineageOf(type)
-      .flatMap((owner) => declarations.get(owner) ?? [])
-      .map((each) => [each.name, each]),
-  );
+  const declarations = lineageOf(type).flatMap((owner) => written.get(owner) ?? copiedTo(owner));
+  return new Map(declarations.map((each) => [each.name, each]));
 }
 
-/** The class-validator rules in force on each property: those of a parent go when the attribute is declared again. */
-export function rulesInForce(type: Class): Map<string, Metadata[]> {
-  const declared = declarationsOf(type);
-  const inForce = [...writtenRules(type)].filter(
-    ([name, { owner }]) => !(declared.get(name)?.owner.prototype instanceof owner),
-  );
-  return new Map(inForce.map(([name, { metadata }]) => [name, metadata]));
+/** Mapped types, such as Nest's `PartialType`, copy the metadata of the two libraries; the attributes follow it. */
+function copiedTo(mapped: Class): Declaration[] {
+  const originals = registeredOn(mapped).flatMap((convert) => byTransformer.get(convert) ?? []);
+  return originals.map((declaration) => {
+    const { owner, name, options } = declaration;
+    const conditions = (type: Class): number =>
+      rulesOf(type)
+        .get(name)
+        ?.filter((rule) => rule.type === 'conditionalValidation').length ?? 0;
+    markField(mapped, name, options.secret === true);
+    return conditions(mapped) > conditions(owner)
+      ? { ...declaration, options: { ...options, optional: true } }
+      : declaration;
+  });
 }
 
 export function assertLegacyDecorator(decorator: string, context: unknown): void {

@@ -32,12 +32,13 @@ export function diffOf(fields: readonly Field[], before: Dictionary, after: Dict
 }
 
 /** Data is compared by value; an entity is equal only to itself. */
-function isEqual(a: unknown, b: unknown, ancestors: readonly unknown[] = []): boolean {
+function isEqual(a: unknown, b: unknown, ancestors: readonly [unknown, unknown][] = []): boolean {
   if (a === b || Object.is(a, b)) return true;
   if (!isObject(a) || !isObject(b)) return false;
-  if (ancestors.includes(a)) return true;
-  const same = (x: unknown, y: unknown): boolean => isEqual(x, y, [...ancestors, a]);
+  if (ancestors.some((pair) => pair[0] === a && pair[1] === b)) return true;
+  const same = (x: unknown, y: unknown): boolean => isEqual(x, y, [...ancestors, [a, b]]);
 
+  if (ArrayBuffer.isView(a)) return ArrayBuffer.isView(b) && classOf(a) === classOf(b) && sameBytes(a, b);
   if (isDate(a)) return isDate(b) && a.getTime() === b.getTime();
   if (Array.isArray(a))
     return Array.isArray(b) && a.length === b.length && a.every((item, index) => same(item, b[index]));
@@ -53,4 +54,12 @@ function isEqual(a: unknown, b: unknown, ancestors: readonly unknown[] = []): bo
     comparable &&
     [...Object.keys(a), ...Object.keys(b).filter((key) => !Object.hasOwn(a, key))].every((key) => same(a[key], b[key]))
   );
+}
+
+function sameBytes(...views: [ArrayBufferView, ArrayBufferView]): boolean {
+  const [a, b] = views.map((view) => new Uint8Array(view.buffer, view.byteOffset, view.byteLength)) as [
+    Uint8Array,
+    Uint8Array,
+  ];
+  return a.length === b.length && a.every((byte, index) => byte === b[index]);
 }

@@ -109,7 +109,11 @@ export class FieldReader {
       reading.add({ code: 'rejected', message: typeof message === 'string' ? message : message(key) });
       return BAD;
     }
-    return freeze ? frozen(value, freeze) : value;
+    try {
+      return freeze ? frozen(value, freeze) : value;
+    } catch {
+      return reading.fail('type', 'could not be read');
+    }
   }
 
   private meets(test: NonNullable<Field['options']['accept']>, value: unknown, option: string): boolean {

@@ -1,6 +1,10 @@
 import { isObject, isPlainObject } from '../kind/guards';
 import { faultOf, Findings } from '../validation/findings';
 import type { Limits } from './limits';
+import { itemAt, listOf } from './source';
+
+/** Of a secret list or object, this many items are looked for in messages. */
+const MAX_SECRET_TEXTS = 100;
 
 /** Stands for a value that could not be converted. Its fault is among the findings. */
 export const BAD = Symbol('bad');
@@ -78,12 +82,17 @@ export class Reading extends Findings {
     seen?.add(value);
     this.count(children.length);
     this.enter();
-    for (const child of children) if (isObject(child)) this.measure(child, seen);
+    for (let index = 0; index < children.length; index++) {
+      const child = itemAt(children, index);
+      if (isObject(child)) this.measure(child, seen);
+    }
     this.leave();
   }
 
   keepSecret(value: unknown): void {
-    for (const item of childrenOf(value)?.slice(0, 100) ?? [value]) {
+    const items = childrenOf(value) ?? [value];
+    for (let index = 0; index < Math.min(items.length, MAX_SECRET_TEXTS); index++) {
+      const item = itemAt(items, index);
       const text = typeof item === 'string' || typeof item === 'number' || typeof item === 'bigint' ? String(item) : '';
       if (text.trim() !== '') (this.secretTexts ??= []).push(text);
     }
@@ -92,7 +101,7 @@ export class Reading extends Findings {
 
 function childrenOf(value: unknown): readonly unknown[] | undefined {
   try {
-    return Array.isArray(value) ? value : isPlainObject(value) ? Object.values(value) : undefined;
+    return isPlainObject(value) ? Object.values(value) : Array.isArray(value) ? listOf(value) : undefined;
   } catch {
     return undefined;
   }

@@ -4,12 +4,11 @@ import type { Class } from '../kind/types';
 import { DefinitionError, Faults, refuseUnknownOptions } from '../outcome/definition-error';
 import type { Property } from '../validation/findings';
 import type { Metadata } from '../validation/metadata';
-import { constraintClasses, selectRules, type PropertyRules } from '../validation/rules';
+import { constraintClasses, rulesOf, selectRules, type PropertyRules } from '../validation/rules';
 import {
   ATTRIBUTE_OPTIONS,
   declarationsOf,
   prototypeMember,
-  rulesInForce,
   type AttributeOptions,
   type Declaration,
 } from './declarations';
@@ -57,7 +56,7 @@ export function shapeOf(type: Class): Shape {
 
 function readShape(type: Class): Shape {
   const declarations = declarationsOf(type);
-  const rules = rulesInForce(type);
+  const rules = rulesOf(type);
   const names = [...declarations.keys(), ...rules.keys(), ...decoratedProperties(type)];
   const faults = new Faults();
   const fields = faults

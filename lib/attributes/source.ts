@@ -63,12 +63,21 @@ const INDEX = /^(?:0|[1-9]\d{0,8})$/;
 
 /** The items of a list, in any form that a list is sent in; `undefined` for a single value. */
 export function listOf(value: unknown): readonly unknown[] | undefined {
-  if (Array.isArray(value)) return value;
+  if (Array.isArray(value)) return value.length >= 0 ? value : undefined; // A proxy may throw even at that.
   if (value instanceof Set) return [...value];
   if (!isPlainObject(value)) return undefined;
   // Query parsers turn a long or sparse list into an object, whose index keys come in rising order.
   const keys = Object.keys(value);
   return keys.length > 0 && keys.every((key) => INDEX.test(key)) ? Object.values(value) : undefined;
+}
+
+/** One item of a list; none if reading it throws. */
+export function itemAt(items: readonly unknown[], index: number): unknown {
+  try {
+    return items[index];
+  } catch {
+    return undefined;
+  }
 }
 
 /** Input that comes from a call's `data`: partly the caller's raw values, partly values already converted. */

@@ -35,7 +35,7 @@ export interface Decorations {
 /** The options of the decorators that `@Attribute` applies, by which they are told from the user's. */
 const OUR_EXPOSE = { toClassOnly: true };
 const OUR_TRANSFORM = { toClassOnly: true };
-const unguarded = new WeakMap<TransformMetadata, Transformer>();
+const unguarded = new WeakMap<Transformer, Transformer>();
 
 export function decorationsOf(type: Class, name: string): Decorations {
   const expose = storage.findExposeMetadata(type, name)?.options;
@@ -51,7 +51,7 @@ export function decorationsOf(type: Class, name: string): Decorations {
     transforms: storage
       .findTransformMetadatas(type, name, TransformationType.PLAIN_TO_CLASS)
       .filter(({ options }) => options !== OUR_TRANSFORM && !options?.groups?.length)
-      .map((metadata) => unguarded.get(metadata) ?? metadata.transformFn),
+      .map(({ transformFn }) => unguarded.get(transformFn) ?? transformFn),
   };
 }
 
@@ -65,6 +65,12 @@ export function decoratedProperties(type: Class): string[] {
   return lineageOf(type)
     .flatMap(keysOn)
     .filter((name) => name !== undefined);
+}
+
+/** The `convert` of each `@Attribute` that this very class carries, be it written there or copied by a mapped type. */
+export function registeredOn(type: Class): Transformer[] {
+  const recorded = [...(tables._transformMetadatas.get(type)?.values() ?? [])] as TransformMetadata[][];
+  return recorded.flatMap((each) => each.find(({ options }) => options === OUR_TRANSFORM)?.transformFn ?? []);
 }
 
 /** A class-level `@Exclude()` leaves only the exposed properties. */
@@ -92,11 +98,12 @@ export function registerAttribute(type: Class, name: string, secret: boolean, co
   // Exposing the property must not make the user's transforms run for a key that is absent.
   for (const metadata of recorded.slice(1)) {
     const original = metadata.transformFn;
-    unguarded.set(metadata, original);
+
     metadata.transformFn = (params) =>
       params.type === TransformationType.PLAIN_TO_CLASS && !(name in params.obj) && !decorationsOf(type, name).exposed
         ? params.value
         : original(params);
+    unguarded.set(metadata.transformFn, original);
   }
 }
 

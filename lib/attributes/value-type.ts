@@ -4,7 +4,8 @@ import { Kind } from '../kind/kind';
 import type { Class } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';
 import type { Metadata } from '../validation/metadata';
-import { declarationsOf, designTypeOf, rulesInForce, type Declaration } from './declarations';
+import { rulesOf } from '../validation/rules';
+import { declarationsOf, designTypeOf, type Declaration } from './declarations';
 import { initialValueOf } from './initialisers';
 import { oneOf, SCALARS, type Scalar } from './scalars';
 import type { TypeDecoration } from './transformer';
@@ -33,6 +34,7 @@ export interface Reference {
 }
 
 const ANYTHING: Reference = { form: 'reference', kind: Kind.Any };
+const TEXT_RULES = /^(is(Date|Number|Boolean)?String|isIso8601|isRFC3339|isDecimal|isUuid|isMongoId)$/;
 const COLLECTIONS = new Map<unknown, List['as']>([
   [Array, 'array'],
   [Set, 'set'],
@@ -50,7 +52,7 @@ export interface Clues {
 
 export function valueTypeOf(clues: Clues): ValueType {
   const { owner, name, declaration, decoration, rules } = clues;
-  const emitted = designTypeOf(owner, name);
+  const emitted = designTypeOf(owner, name) ?? (declaration && designTypeOf(declaration.owner, name));
   const written = declaration?.type;
   if (written !== undefined && !(decoration && COLLECTIONS.has(written))) return read(written, clues);
 
@@ -63,6 +65,8 @@ export function valueTypeOf(clues: Clues): ValueType {
     const isCollection = item.form === 'reference' && (item === ANYTHING || COLLECTIONS.has(namedBy(decoration)));
     return as && !isCollection ? { form: 'list', item, as } : item;
   }
+  // In `@IsDateString() from: Date`, no converted value could pass: the rule is right, and the field's type is not.
+  if (!declaration && emitted !== String && rules.some((rule) => TEXT_RULES.test(rule.name ?? ''))) return ANYTHING;
   if (isConstructor(emitted) && emitted !== Object && emitted !== Array) return read(emitted, clues);
   if (declaration) return read(typeOfValue(plainDefault(declaration) ?? initialValueOf(owner, name)) ?? emitted, clues);
   return validatesNested(clues) ? unknowable(clues, 'Add @Type(() => TheClass) beside @ValidateNested().') : ANYTHING;
@@ -87,7 +91,7 @@ function read(type: unknown, clues: Clues): ValueType {
   const { decoration } = clues;
   const isBuiltIn = Object.values(Kind).includes(kind as never) || /\[native code]|^function Buffer/.test(String(type));
   const named = decoration?.typeFunction ? namedBy(decoration) === type : decoration !== undefined;
-  if (isBuiltIn || !(named || declarationsOf(type).size > 0 || (validatesNested(clues) && rulesInForce(type).size > 0)))
+  if (isBuiltIn || !(named || declarationsOf(type).size > 0 || (validatesNested(clues) && rulesOf(type).size > 0)))
     return ofKind(kind);
   const chooses = named && (decoration?.options?.discriminator || decoration?.typeFunction?.length);
   return { form: 'nested', type, choice: chooses ? decoration : undefined };

@@ -1,10 +1,11 @@
-import { declarationsOf, rulesInForce } from '../attributes/declarations';
+import { declarationsOf } from '../attributes/declarations';
 import { readerOf } from '../attributes/object-reader';
 import { shapeOf, shapesWithin, type Shape } from '../attributes/shape';
 import { decoratedProperties } from '../attributes/transformer';
 import { isConstructor, sortOf } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError, type Faults } from '../outcome/definition-error';
+import { rulesOf } from '../validation/rules';
 import { isStandardSchema } from '../validation/standard-schema';
 import type { InputDefinition } from './definition';
 import { classOfField } from './read-members';
@@ -25,7 +26,7 @@ export function inputOfClass(type: Class, members: ReadonlyMap<string, MemberRec
     else if (members.get(name)?.marks.length)
       faults.add(`${type.name}.${name}: an attribute cannot have another role too. Keep one decorator.`);
   }
-  const strays = [...rulesInForce(type).keys(), ...decoratedProperties(type)].filter((name) => !attributes.has(name));
+  const strays = [...rulesOf(type).keys(), ...decoratedProperties(type)].filter((name) => !attributes.has(name));
   for (const name of strays) faults.add(`${type.name}.${name}: ${strayAdvice(members.get(name)?.marks[0])}`);
 
   const [input] = inputs;

@@ -1,6 +1,6 @@
 import { maskerOf } from '../attributes/masking';
 import { keysOf, readKey, sourceOf, UNREADABLE, type Layers } from '../attributes/source';
-import type { Dictionary } from '../kind/guards';
+import { isObject, type Dictionary } from '../kind/guards';
 import type { Secrets } from '../outcome/secrets';
 
 /**
@@ -93,6 +93,13 @@ export class Data implements Layers {
 
 /** Where a use case that is a step takes its input from. */
 export class Feed {
+  readonly #isFeed = true;
+
+  /** Unlike `instanceof`, this asks nothing of the value, which may be any caller's input. */
+  static is(value: unknown): value is Feed {
+    return isObject(value) && #isFeed in value && value.#isFeed;
+  }
+
   constructor(
     readonly data: Data,
     readonly values: object | undefined,

@@ -23,7 +23,7 @@ export function takeInput(run: Run): Eventually<Reading | undefined> {
 
 /** With neither attributes nor `@Input`, the input is passed on as it is. */
 function takeUntouched(run: Run, given: unknown): undefined {
-  if (!(given instanceof Feed)) return accept(run, given, new Data(given, []));
+  if (!Feed.is(given)) return accept(run, given, new Data(given, []));
   const { data, values, isRaw } = given;
   accept(
     run,
@@ -35,7 +35,7 @@ function takeUntouched(run: Run, given: unknown): undefined {
 function takeAttributes(run: Run, reader: ObjectReader, given: unknown): Reading {
   const { definition, session, instance } = run;
   const onInstance = definition.input.form === 'attributes';
-  const feed = given instanceof Feed ? given : undefined;
+  const feed = Feed.is(given) ? given : undefined;
   const raw = feed ? feed.data.input : given;
   const layers = feed && !feed.isRaw ? feed.data.under(feed.values) : undefined;
   const target = onInstance ? instance : reader.create();
@@ -66,7 +66,7 @@ function takeAttributes(run: Run, reader: ObjectReader, given: unknown): Reading
 
 function* takeBySchema(run: Run, schema: StandardSchema, given: unknown): Work<Reading> {
   const { definition, session, instance } = run;
-  const feed = given instanceof Feed ? given : undefined;
+  const feed = Feed.is(given) ? given : undefined;
   const raw = feed ? (feed.isRaw ? feed.data.input : feed.data.under(feed.values).snapshot()) : given;
   const source = raw === undefined || raw === null ? {} : (sourceOf(raw) ?? raw);
   const reading = new Reading(session.settings.limits, definition);

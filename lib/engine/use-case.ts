@@ -22,7 +22,7 @@ export function runUseCase(
 ): Eventually<Result> {
   if (session.settings.middleware === undefined) return attempt(definition, session, outer, given, safe);
 
-  const restoreData = given instanceof Feed ? given.data.checkpoint() : undefined;
+  const restoreData = Feed.is(given) ? given.data.checkpoint() : undefined;
   let last: Result | undefined;
   const next = (): Eventually<Result> => {
     restoreData?.();

@@ -136,6 +136,7 @@ export const Kind = Object.freeze({
 
   /** An instance of the class itself, not of a subclass. */
   exactly<C extends ClassLike>(type: C): Kind<InstanceOf<C>> {
+    need(guards.isConstructor(type), 'Kind.exactly() takes a class.');
     const { is } = of(type);
     return defineKind(`exactly(${type.name})`, (value) => is(value) && Object.getPrototypeOf(value) === type.prototype);
   },

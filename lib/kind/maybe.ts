@@ -97,7 +97,11 @@ export class Maybe<out T> {
   /** Follows keys through objects, lists and maps; none as soon as one is missing. */
   dig<V, const Keys extends readonly PropertyKey[]>(this: Maybe<V>, ...keys: Keys): Maybe<Dig<V, Keys>> {
     const step = (found: Maybe<unknown>, key: PropertyKey): Maybe<unknown> =>
-      found.map((value) => (isMap(value) ? value.get(key) : Object(value)[key]));
+      found.map((value) => {
+        if (isMap(value)) return value.get(key);
+        // What every object inherits, such as `constructor`, is not among its data.
+        return key in Object.prototype && !Object.hasOwn(Object(value), key) ? undefined : Object(value)[key];
+      });
     return keys.reduce(step, this) as never;
   }
 

@@ -1,25 +1,27 @@
 import { DefinitionError } from './definition-error';
-import type { Ending } from './ending';
+import type { Ending, Status } from './ending';
 
 type Exception = { readonly type: 'exception' };
 
 /** What `when` accepts: a status or a type. */
 export type KeyOf<O extends Ending> = O['status'] | O['type'];
 
-/** The endings that the key `K` handles. An ending whose type is a union is narrowed to the part named. */
-export type Matched<O extends Ending, K> = O extends unknown
-  ? O['status'] extends K
-    ? O extends Exception
-      ? 'exception' extends K
-        ? O
-        : never
-      : O
-    : O['type'] extends K
-      ? O
-      : [K & O['type']] extends [never]
-        ? never
-        : O & { readonly type: K }
-  : never;
+/** The endings that the key `K` handles. An ending that stands for many is narrowed to the part named. */
+export type Matched<O extends Ending, K> = O extends unknown ? ByStatus<O, K> | ByType<O, Exclude<K, Status>> : never;
+
+type ByStatus<O extends Ending, K> = O extends Exception
+  ? never
+  : O['status'] extends K
+    ? O
+    : [K & O['status']] extends [never]
+      ? never
+      : O & { readonly status: K };
+
+type ByType<O extends Ending, K> = O['type'] extends K
+  ? O
+  : [K & O['type']] extends [never]
+    ? never
+    : O & { readonly type: K };
 
 export type Unmatched<O extends Ending, K> = O extends { readonly type: K }
   ? never

@@ -35,28 +35,20 @@ export interface PropertyRules {
 
 export const NO_RULES: PropertyRules = { optional: false, conditions: [], nested: false, checks: [] };
 
-interface Written {
-  /** The class whose decorators count. A subclass that decorates a property again replaces all its rules. */
-  readonly owner: Class;
-  readonly metadata: Metadata[];
-}
+const rulesByClass = new WeakMap<Class, ReadonlyMap<string, readonly Metadata[]>>();
 
-const written = new WeakMap<Class, ReadonlyMap<string, Written>>();
-
-/** Each property that has a rule, in whichever group; a parent's come first. */
-export function writtenRules(type: Class): ReadonlyMap<string, Written> {
-  const known = written.get(type);
+/** Each property's rules, in whichever group. A subclass that decorates a property again replaces them all. */
+export function rulesOf(type: Class): ReadonlyMap<string, readonly Metadata[]> {
+  const known = rulesByClass.get(type);
   if (known) return known;
-  const properties = new Map<string, Written>();
-  for (const owner of lineageOf(type)) {
-    for (const metadata of ownMetadata(owner)) {
-      const earlier = properties.get(metadata.propertyName);
-      if (earlier?.owner === owner) earlier.metadata.push(metadata);
-      else properties.set(metadata.propertyName, { owner, metadata: [metadata] });
-    }
+  const rules = new Map<string, Metadata[]>();
+  for (const metadata of lineageOf(type).flatMap(ownMetadata)) {
+    const earlier = rules.get(metadata.propertyName);
+    if (earlier?.[0]?.target === metadata.target) earlier.push(metadata);
+    else rules.set(metadata.propertyName, [metadata]);
   }
-  written.set(type, properties);
-  return properties;
+  rulesByClass.set(type, rules);
+  return rules;
 }
 
 /** The rules of these groups. With none asked for, the rules that belong to none. */

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { root } from '../package/support/build';
 import type { Example, Fault, Located } from './page';
 
 const TIMEOUT_SECONDS = 120;
@@ -16,6 +17,7 @@ export function resultsOf(examples: Example[]): Located[] {
 /** Runs a compiled page, and compares what it prints with the results that it shows. */
 export function checkResults(script: string, results: Located[]): Fault[] {
   const { stdout, stderr, status, error } = spawnSync(process.execPath, ['--enable-source-maps', script], {
+    cwd: root,
     encoding: 'utf8',
     env: { ...process.env, FORCE_COLOR: '0' },
     timeout: TIMEOUT_SECONDS * 1000,

@@ -20,10 +20,18 @@ export { Attribute } from './attributes/attribute';
 export type { AttributeOptions } from './attributes/declarations';
 export type { Diff } from './attributes/diff';
 export type { Limits } from './attributes/limits';
-export type { Default } from './attributes/types';
+export type { Default, Defaulted } from './attributes/types';
 export { Attributes, AttributesError } from './attributes/value-object';
 
-export type { ContextOf, EndingsOf, InputOf, ValidationErrors } from './definition/contract';
+export type {
+  CheckEndings,
+  CommonEndings,
+  Composed,
+  ContextOf,
+  EndingsOf,
+  InputOf,
+  ValidationErrors,
+} from './definition/contract';
 export { Input, PreCondition, Step, UseCase, Validate } from './definition/decorators';
 export { all, firstOf, flow, type Flow } from './definition/flow';
 export type { Call, FlowOptions, StepOptions, UseCaseOptions } from './definition/options';

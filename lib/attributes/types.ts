@@ -7,13 +7,19 @@ declare const defaulted: unique symbol;
 /** Types only: marks a value object, whose getters cannot be told from its attributes. */
 export declare const valueObject: unique symbol;
 
+/** The mark that `Default` puts on a type. */
+export interface Defaulted {
+  /** Types only. */
+  readonly [defaulted]?: true;
+}
+
 /**
  * Marks an attribute that has a default, so that typed callers may leave it out.
  *
  * @example
  * @Attribute(Kind.Integer, { default: 20 }) readonly limit!: Default<number>;
  */
-export type Default<T> = T extends null | undefined ? T : T & { readonly [defaulted]?: true };
+export type Default<T> = T extends null | undefined ? T : T & Defaulted;
 
 /** What `@Attribute` accepts as a type: a class, a Kind, `() => Class`, or a list of one of these. */
 export type AttributeType = ClassLike | Kind | readonly [AttributeType];

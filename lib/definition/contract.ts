@@ -1,6 +1,6 @@
 // What the compiler reads from the public members of a use case: its input, its context and its endings.
 import type { DataOf, Flat, IsReadonly, WireObject } from '../attributes/types';
-import type { AnyFunction, Class, IsAny } from '../kind/types';
+import type { AnyFunction, Class, Fix, IsAny } from '../kind/types';
 import type { Ending, Failure, Finish, Nothing, PreConditionFailure, Success } from '../outcome/ending';
 import type { Issue } from '../validation/findings';
 
@@ -180,6 +180,17 @@ export type InputOf<U, I = Instance<U>> = unknown extends I
       : 'input' extends AttributeKeys<I>
         ? WireInput<I['input' & keyof I]>
         : WireObject<Pick<I, AttributeKeys<I>>>;
+
+/** `unknown` when the use case can take these values for one step, else advice. */
+export type ValuesFit<U, Values, I = InputOf<U>> = unknown extends I | Values
+  ? unknown
+  : string extends keyof Values
+    ? unknown
+    : [Exclude<keyof Values, keyof I>] extends [never]
+      ? Values extends Partial<I>
+        ? unknown
+        : Fix<'a value given to this step disagrees with the type of its attribute'>
+      : Fix<`this use case has no attribute "${Exclude<keyof Values, keyof I> & string}"`>;
 
 // What a use case adds to `data`
 

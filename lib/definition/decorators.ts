@@ -66,7 +66,10 @@ export function PreCondition(...args: unknown[]): unknown {
  * @Step({ undo: 'refund' }) charge(order: Order) { return this.payments.charge(order); }
  * @Step(SendReceipt) receipt!: Runner<SendReceipt>;
  */
-export function Step<Type extends ClassOrThunk>(type: Type, options?: StepOptions): StepDecorator<Type>;
+export function Step<Type extends ClassOrThunk, const With extends object = object>(
+  type: Type,
+  options?: StepOptions & { readonly with?: With },
+): StepDecorator<Type, With>;
 export function Step(options?: StepOptions): StepDecorator<never>;
 export function Step(...args: unknown[]): unknown {
   return mark('@Step', args.length === 1 && isPlainObject(args[0]) ? [undefined, args[0]] : args);

@@ -3,7 +3,7 @@ import type { IfPublic, IsReadonly, ValueOf } from '../attributes/types';
 import type { AnyFunction, Fix, IsAny } from '../kind/types';
 import type { Ending, ReservedType } from '../outcome/ending';
 import type { StandardSchema } from '../validation/standard-schema';
-import type { InnerOf, ReturnOf, runs } from './contract';
+import type { InnerOf, ReturnOf, runs, ValuesFit } from './contract';
 
 type Unnamed<T> = [T] extends [never] ? true : false;
 type FieldHolds<Field, Type> =
@@ -47,11 +47,11 @@ type Runs<M, Type> =
       ? unknown
       : Fix<'the use case given to @Step is not the one in Runner<…>'>;
 
-type StepFits<Owner, Key extends keyof Owner, Type, M = Owner[Key]> =
+type StepFits<Owner, Key extends keyof Owner, Type, With, M = Owner[Key]> =
   IsAny<M> extends true
     ? unknown
     : typeof runs extends keyof M
-      ? Runs<M, Type>
+      ? Runs<M, Type> & ValuesFit<InnerOf<M>, With>
       : [M] extends [AnyFunction]
         ? Returns<ReturnOf<M>> & IsMethod<Owner, Key>
         : [M] extends [{ satisfied: AnyFunction }]
@@ -76,9 +76,9 @@ export type PreConditionDecorator<Type> = <Owner extends object, Key extends str
 ) => void;
 
 /** What `@Step` returns: it fits only a public member whose endings the compiler can read. */
-export type StepDecorator<Type> = <Owner extends object, Key extends string>(
+export type StepDecorator<Type, With = unknown> = <Owner extends object, Key extends string>(
   target: Owner,
-  key: Key & IfPublic<Owner, Key, StepFits<Owner, Key & keyof Owner, Type>>,
+  key: Key & IfPublic<Owner, Key, StepFits<Owner, Key & keyof Owner, Type, With>>,
   descriptor?: PropertyDescriptor,
 ) => void;
 

@@ -1,8 +1,8 @@
 import type { Flat } from '../attributes/types';
-import type { Class } from '../kind/types';
+import type { Class, Fix } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';
 import type { Ending, Nothing, Success } from '../outcome/ending';
-import type { Outcome } from '../outcome/types';
+import type { Outcome } from '../outcome/outcome';
 import type { StandardSchema } from '../validation/standard-schema';
 import type {
   CommonEndings,
@@ -13,6 +13,7 @@ import type {
   GivesOf,
   InputOf,
   Instance,
+  ValuesFit,
   WireInput,
 } from './contract';
 import type { FlowOptions } from './options';
@@ -21,6 +22,8 @@ import { recordOf, type Order } from './records';
 /** Use cases composed into one. It goes wherever a use case's class does; in a type, write `typeof TheFlow`. */
 export interface Flow<C extends Contract = Contract> {
   new (): Composed<C>;
+  /** Types only. */
+  readonly prototype: Composed<C>;
   /** The flow's name. */
   readonly name: string;
 }
@@ -30,18 +33,24 @@ type Member = Class | readonly [Class, object];
 
 type UseCaseIn<M> = Instance<M extends readonly [infer U, unknown] ? U : M>;
 type Without<I, Keys> = unknown extends I ? unknown : I extends unknown ? Omit<I, Keys & PropertyKey> : never;
-type Needs<M, Given = never> = Without<
-  InputOf<UseCaseIn<M>>,
-  Given | (M extends readonly [unknown, infer Values] ? keyof Values : never)
+type OwnKeys<M> = M extends readonly [unknown, infer Values] ? keyof Values : never;
+
+// A member may be one of several use cases. It then needs what any of them needs, and gives what they all give.
+type Every<Takers> = [Takers] extends [(each: infer T) => void] ? T : never;
+type Needs<M, Given = never> = Every<
+  M extends unknown ? (each: Without<InputOf<UseCaseIn<M>>, Given | OwnKeys<M>>) => void : never
 >;
+type Wants<M> = Every<M extends unknown ? (each: ContextOf<UseCaseIn<M>>) => void : never>;
+type Gives<M> = Every<M extends unknown ? (each: GivesOf<UseCaseIn<M>>) => void : never>;
+
 type Successes<M> = Extract<EndingsOf<UseCaseIn<M>>, Ending<'success'>>;
 type Refusals<M> = Exclude<EndingsOf<UseCaseIn<M>>, Ending<'success'>>;
 
 /** The contract so far. `gives` and `successes` mean something different in each kind of flow. */
-interface Sum<Input = unknown, Context = unknown, Gives = unknown, Good = unknown, Bad = unknown> {
+interface Sum<Input = unknown, Context = unknown, Keys = unknown, Good = unknown, Bad = unknown> {
   readonly input: Input;
   readonly context: Context;
-  readonly gives: Gives;
+  readonly gives: Keys;
   readonly successes: Good;
   readonly refusals: Bad;
 }
@@ -50,19 +59,19 @@ interface Sum<Input = unknown, Context = unknown, Gives = unknown, Good = unknow
 interface Add<S extends Sum, M> {
   sequence: Sum<
     S['input'] & Needs<M, S['gives']>,
-    S['context'] & ContextOf<UseCaseIn<M>>,
-    S['gives'] | GivesOf<UseCaseIn<M>>,
+    S['context'] & Wants<M>,
+    S['gives'] | Gives<M>,
     Exclude<Successes<M>, Nothing> | (Nothing extends Successes<M> ? S['successes'] : never),
     S['refusals'] | Refusals<M>
   >;
   firstOf: Sum<
     S['input'] & Needs<M>,
-    S['context'] & ContextOf<UseCaseIn<M>>,
-    S['gives'] & GivesOf<UseCaseIn<M>>,
+    S['context'] & Wants<M>,
+    S['gives'] & Gives<M>,
     S['successes'] | Successes<M>,
     Refusals<M>
   >;
-  all: Sum<S['input'] & Needs<M>, S['context'] & ContextOf<UseCaseIn<M>>, never, never, never>;
+  all: Sum<S['input'] & Needs<M>, S['context'] & Wants<M>, never, never, never>;
 }
 
 interface Start {
@@ -74,13 +83,24 @@ interface Start {
 /** Tail-recursive, so a list may be long. One whose length is unknown counts as its members, once. */
 type Total<L, O extends Order, S extends Sum = Start[O]> = L extends readonly [infer M, ...infer Rest]
   ? Total<Rest, O, Add<S, M>[O]>
-  : L extends readonly (infer M)[]
-    ? [M] extends [never]
-      ? S
-      : Add<S, M>[O]
-    : never;
+  : L extends readonly [...infer Some, infer Last]
+    ? Total<Some, O, S> extends infer Before extends Sum
+      ? Add<Before, Last>[O]
+      : never
+    : L extends readonly (infer M)[]
+      ? [M] extends [never]
+        ? S
+        : Add<S, M>[O]
+      : never;
 
-type Outcomes<L> = { -readonly [K in keyof L]: Outcome<EndingsOf<UseCaseIn<L[K]>>> };
+type Outcomes<L, Context> = { -readonly [K in keyof L]: Outcome<EndingsOf<UseCaseIn<L[K]>>, Context> };
+
+type Fitting<M> = Every<
+  M extends unknown
+    ? (each: M extends readonly [infer U, infer Values] ? ValuesFit<U, Values> : unknown) => void
+    : never
+>;
+type Known<Options> = { readonly [K in Exclude<keyof Options, keyof FlowOptions>]: Fix<'a flow has no such option'> };
 
 type Whitelist<Source> =
   Source extends Class<infer I> ? WireInput<I> : Source extends StandardSchema<infer I, unknown> ? I : never;
@@ -94,7 +114,8 @@ type FlowOf<L, O extends Order, Options> =
             ? unknown
             : Flat<S['input']>;
         context: S['context'];
-        endings: (O extends 'all' ? Success<'ok', Outcomes<L>> : S['successes']) | S['refusals'] | CommonEndings;
+        endings:
+          (O extends 'all' ? Success<'ok', Outcomes<L, S['context']>> : S['successes']) | S['refusals'] | CommonEndings;
         gives: S['gives'];
         open: Options extends { input: unknown } ? false : true;
       }>
@@ -107,8 +128,8 @@ type FlowOf<L, O extends Order, Options> =
  * const SignUp = flow([CreateUser, [Notify, { channel: 'mail' }]], { name: 'SignUp', input: SignUpForm });
  */
 export function flow<const L extends readonly Member[], Options extends FlowOptions = object>(
-  members: L,
-  options?: Options,
+  members: L & Fitting<L[number]>,
+  options?: Options & NoInfer<Known<Options>>,
 ): FlowOf<L, 'sequence', Options> {
   return compose('flow', 'sequence', members, options);
 }
@@ -121,8 +142,8 @@ export function flow<const L extends readonly Member[], Options extends FlowOpti
  * const Pay = firstOf([PayWithCredit, PayWithCard]);
  */
 export function firstOf<const L extends readonly Member[], Options extends FlowOptions = object>(
-  members: L,
-  options?: Options,
+  members: L & Fitting<L[number]>,
+  options?: Options & NoInfer<Known<Options>>,
 ): FlowOf<L, 'firstOf', Options> {
   return compose('firstOf', 'firstOf', members, options);
 }
@@ -134,8 +155,8 @@ export function firstOf<const L extends readonly Member[], Options extends FlowO
  * const [mail, sms] = await execute(all([SendMail, SendSms]), { userId }).unwrap();
  */
 export function all<const L extends readonly Member[], Options extends FlowOptions = object>(
-  members: L,
-  options?: Options,
+  members: L & Fitting<L[number]>,
+  options?: Options & NoInfer<Known<Options>>,
 ): FlowOf<L, 'all', Options> {
   return compose('all', 'all', members, options);
 }

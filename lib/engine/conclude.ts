@@ -2,7 +2,7 @@ import type { Definition } from '../definition/definition';
 import { StepEnding } from '../outcome/ending';
 import { Settled, type Result } from '../outcome/outcome';
 import { noteThrown } from '../outcome/secrets';
-import type { Outcome } from '../outcome/types';
+import type { Outcome } from '../outcome/outcome';
 import { AfterCommitError, UndoError } from './errors';
 import { around } from './middleware';
 import { MemberCall, type Run, type Session, type Undo } from './run';

@@ -1,5 +1,5 @@
 import type { Class } from '../kind/types';
-import type { Outcome } from '../outcome/types';
+import type { Outcome } from '../outcome/outcome';
 
 /** An undo threw, so something may be left half done. It is thrown even by a `safe` use case. */
 export class UndoError extends AggregateError {

@@ -2,7 +2,7 @@ import { limitsFrom, type Limits } from '../attributes/limits';
 import type { Call } from '../definition/options';
 import type { Class } from '../kind/types';
 import { DefinitionError, refuseUnknownOptions } from '../outcome/definition-error';
-import type { Outcome } from '../outcome/types';
+import type { Outcome } from '../outcome/outcome';
 
 /** Anything that builds a class with its dependencies. It must build a new use case each time. */
 export interface Container {

@@ -7,9 +7,10 @@ import { addHooks } from './hooks';
 import { toJsonValue } from './json';
 import { exceptionOf, Matcher, type Ended, type Handler, type Keys } from './match';
 import { INSPECT, Secrets, secretsBehind } from './secrets';
-import type { Outcome as OutcomeType, Transition } from './types';
+import type { OutcomeMembers, Transition } from './types';
 
-export type Outcome<E extends Ending = Ending, Context = unknown> = OutcomeType<E, Context>;
+/** How a call ended: a union of the endings `E`, told apart by `status` and `type`. It never changes. */
+export type Outcome<E extends Ending = Ending, Context = unknown> = E & OutcomeMembers<Context>;
 
 /** An ending, and where it came about. */
 export interface Result extends Ended {

@@ -54,12 +54,9 @@ export interface OutcomeMembers<Context = unknown> extends Hooks {
   toJSON(): { status: Status; type: string; value: unknown };
 }
 
-/** How a call ended: a union of the endings `E`, told apart by `status` and `type`. It never changes. */
-export type Outcome<E extends Ending = Ending, Context = unknown> = E & OutcomeMembers<Context>;
-
 /** A call under way. Await it for its outcome, or chain on it and await once. */
 export interface PendingOutcome<E extends Ending = Ending, Context = unknown>
-  extends Promise<Outcome<E, Context>>, Hooks {
+  extends Promise<E & OutcomeMembers<Context>>, Hooks {
   /** The value of a success. Any other ending rejects with an `OutcomeError`. */
   unwrap<O extends Ending>(this: Promise<O>): Promise<Matched<O, 'success'>['value']>;
   /** Handles a type or a status, or any of a list. End the chain with `otherwise` or `exhaustive`. */

@@ -1,0 +1,46 @@
+import { Attribute, execute, Kind, type Outcome, PreCondition, Step, UseCase, type ValidationErrors } from 'casework';
+import { Length, Max, MaxLength, Min } from 'class-validator';
+import { container } from 'tsyringe';
+import { type Answer, type Caller, type Contender, type Order, Orders } from '../work';
+
+container.registerSingleton(Orders);
+
+class Item {
+  @Attribute() @Length(1, 32) readonly sku!: string;
+  @Attribute(Kind.Integer) @Min(1) @Max(999) readonly quantity!: number;
+}
+
+class UserRequired {
+  satisfied(_input: unknown, { user }: Caller) {
+    return user !== undefined;
+  }
+}
+
+@UseCase()
+class PlaceOrder {
+  @Attribute() @Length(1, 64) readonly customer!: string;
+  @Attribute(Kind.Integer) @Min(1) readonly projectId!: number;
+  @Attribute() readonly express!: boolean;
+  @Attribute({ optional: true }) @MaxLength(200) readonly note?: string;
+  @Attribute([Item]) readonly items!: Item[];
+
+  constructor(private readonly orders: Orders) {}
+
+  @PreCondition() userRequired!: UserRequired;
+
+  @PreCondition()
+  adminRequired(_input: unknown, { user }: Caller) {
+    return user?.admin === true;
+  }
+
+  @Step()
+  place(order: Order) {
+    return this.orders.place(order);
+  }
+}
+
+export const casework: Contender<Outcome> = {
+  run: (input, caller) => execute(PlaceOrder, input, caller),
+  answer: ({ type, value }) =>
+    (type === 'ok' ? value : type === 'validationFailed' ? (value as ValidationErrors).errors.length : type) as Answer,
+};

@@ -4,6 +4,7 @@ import { DefinitionError, type Ending } from '../index';
 import { answerOutcomesOf, RESPONSES } from './answering';
 
 type Emitted<T> = T extends Observable<infer Value> ? Value : T;
+type ResultOf<Handler> = Handler extends (...args: never[]) => infer Result ? Emitted<Awaited<Result>> : never;
 type KeysOf<Returned> = Returned extends Ending ? Returned['status'] | Returned['type'] : never;
 
 /** The keys that no outcome of the handler has. One that returns `unknown` or `any` is let through. */
@@ -14,13 +15,18 @@ interface HandlerNeverEndsWith<Keys> {
   readonly handlerNeverEndsWith: Keys;
 }
 
-type Fits<Stray> = [Stray] extends [never] ? unknown : HandlerNeverEndsWith<Stray>;
+/** Stands for the method's name, where the compile error is shortest. */
+type Fits<Stray> = [Stray] extends [never] ? string | symbol : HandlerNeverEndsWith<Stray>;
 
-type RespondDecorator<Keys> = <Handler extends (...args: never[]) => unknown>(
-  target: object,
-  key: string | symbol,
-  descriptor: TypedPropertyDescriptor<Handler> & Fits<Strays<Keys, Emitted<Awaited<ReturnType<Handler>>>>>,
-) => void;
+interface RespondDecorator<Keys> {
+  <Handler>(
+    target: object,
+    key: Fits<Strays<Keys, ResultOf<Handler>>>,
+    descriptor: TypedPropertyDescriptor<Handler>,
+  ): void;
+  /** Never chosen. Only an overloaded generic function passes for a `MethodDecorator`, as `applyDecorators` needs. */
+  (a: never, b: never, c: never, d: never): void;
+}
 
 /**
  * What a route answers for each ending of the outcome that it returns, by type or by status.
@@ -31,9 +37,9 @@ type RespondDecorator<Keys> = <Handler extends (...args: never[]) => unknown>(
  * post(@Body() body: unknown) { return this.create.execute(body); }
  */
 export function Respond<const Given extends Responses>(responses: Given): RespondDecorator<keyof Given> {
-  return (target, key, descriptor) => {
+  return (target: object, key: unknown, descriptor?: PropertyDescriptor) => {
     const place = typeof target === 'function' ? target.name : `${target.constructor.name}.${String(key)}`;
-    const handler = descriptor?.value;
+    const handler: unknown = descriptor?.value;
     if (typeof handler !== 'function') throw new DefinitionError(`${place}: @Respond goes on a route's method.`);
     assertResponses(responses, `@Respond on ${place}`);
     Reflect.defineMetadata(RESPONSES, { ...responses, ...Reflect.getMetadata(RESPONSES, handler) }, handler);

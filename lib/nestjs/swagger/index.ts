@@ -1,0 +1,1 @@
+export { ApiUseCase, type ApiUseCaseOptions } from './api-use-case';

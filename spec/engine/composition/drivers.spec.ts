@@ -56,7 +56,7 @@ describe('a driver that', () => {
 
   it.each<[string, Driver, RegExp, string[]]>([
     ['never calls work', async () => undefined, /never called work/, []],
-    ['does not wait for work', (work) => void work(1), /returned before/, ['a', 'ended', 'undo a']],
+    ['does not wait for work', (work) => void work(1), /returned before/, []],
     ['calls work again after it', (work) => work(1).then(() => work(2)), /twice/, ['a', 'ended', 'undo a']],
     ['calls work twice at once', (work) => Promise.all([work(1), work(2)]), /twice/, ['a', 'ended', 'undo a']],
     [

@@ -1,0 +1,88 @@
+import { execFile, execFileSync, spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { promisify } from 'node:util';
+import { freePort } from './free-port';
+
+export interface Postgres {
+  readonly url: string;
+  /** Ends the server, and deletes its folder. */
+  stop(): Promise<void>;
+}
+
+/** Debian keeps the server's programs off the PATH, in a folder for each version. */
+function likelyFolders(): string[] {
+  const debian = '/usr/lib/postgresql';
+  const versions = existsSync(debian) ? readdirSync(debian).sort((a, b) => Number(b) - Number(a)) : [];
+  return [...versions.map((version) => join(debian, version, 'bin')), ...(process.env.PATH ?? '').split(delimiter)];
+}
+
+/** PostgreSQL refuses to run as root. */
+function owner(): { uid: number; gid: number } | undefined {
+  if (process.getuid?.() !== 0) return undefined;
+  const id = (flag: string) => Number(execFileSync('id', [flag, 'nobody'], { encoding: 'utf8' }));
+  return { uid: id('-u'), gid: id('-g') };
+}
+
+/** A PostgreSQL server of the tests' own, in a temporary folder, on 127.0.0.1 and a free port. */
+export async function startPostgres(folders = likelyFolders()): Promise<Postgres> {
+  const programs = folders.find((folder) => ['initdb', 'postgres'].every((name) => existsSync(join(folder, name))));
+  if (!programs)
+    throw new Error(
+      "These tests need PostgreSQL's initdb and postgres. On Debian or Ubuntu, run: apt-get install postgresql. Elsewhere, put them on the PATH.",
+    );
+
+  const user = owner();
+  const folder = mkdtempSync(join(tmpdir(), 'casework-postgres-'));
+  const remove = () => rmSync(folder, { recursive: true, force: true });
+  // Any user of the machine can reach the port, and a superuser can run programs.
+  const password = randomBytes(16).toString('hex');
+  const options = { ...user, cwd: folder, env: { ...process.env, LC_ALL: 'C' } };
+  try {
+    writeFileSync(join(folder, 'password'), password);
+    if (user) for (const path of [folder, join(folder, 'password')]) chownSync(path, user.uid, user.gid);
+    const flags = [
+      '-D',
+      'data',
+      '-U',
+      'casework',
+      '--pwfile=password',
+      '--auth=scram-sha-256',
+      '-E',
+      'UTF8',
+      '--no-sync',
+    ];
+    await promisify(execFile)(join(programs, 'initdb'), flags, options);
+  } catch (error) {
+    remove();
+    throw error;
+  }
+
+  const port = await freePort();
+  const settings = ['listen_addresses=127.0.0.1', `port=${port}`, 'unix_socket_directories=', 'fsync=off'];
+  const server = spawn(join(programs, 'postgres'), ['-D', 'data', ...settings.flatMap((setting) => ['-c', setting])], {
+    ...options,
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
+  const ended = new Promise((resolve) => server.on('close', resolve)).then(remove);
+
+  await new Promise<void>((resolve, reject) => {
+    let output = '';
+    server.on('error', reject);
+    void ended.then(() => reject(new Error(`PostgreSQL did not start:\n${output}`)));
+    server.stderr.on('data', (chunk) => {
+      output = `${output}${chunk}`.slice(-4000);
+      if (output.includes('ready to accept connections')) resolve();
+    });
+  });
+
+  return {
+    url: `postgres://casework:${password}@127.0.0.1:${port}/postgres`,
+    async stop() {
+      server.kill('SIGINT'); // Its "fast" shutdown, which does not wait for clients.
+      await ended;
+    },
+  };
+}

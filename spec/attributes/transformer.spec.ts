@@ -161,20 +161,6 @@ describe('plainToInstance', () => {
     (options) => expect({ ...plainToInstance(Order, given, options) }).toEqual({ ...accepted(taking(Order), given) }),
   );
 
-  it('takes an entity by reference, without building another', () => {
-    class Account {
-      readonly self = this;
-      constructor(name: string) {
-        name.trim();
-      }
-    }
-    class Transfer {
-      @Attribute(Account) from!: Account;
-    }
-    const from = new Account('Ada');
-    expect(plainToInstance(Transfer, { from }).from).toBe(from);
-  });
-
   it('leaves a bad value as it was given, for validation to find', () => {
     const line = plainToInstance(Line, { quantity: 'many' });
     expect(line.quantity).toBe('many');

@@ -1,0 +1,133 @@
+// Jobs a second on a UseCaseWorker, beside a bare BullMQ worker that does the same work by hand.
+import { Queue, Worker } from 'bullmq';
+import { Attribute, Kind, PreCondition, Step, UseCase } from 'casework';
+import { UseCaseQueue, UseCaseWorker } from 'casework/bullmq';
+import { Length, Min } from 'class-validator';
+import { RedisServer } from '../services/support/redis';
+import { figure, median, table } from './measure';
+
+const JOBS = Number(process.env.JOBS ?? 5000);
+const ROUNDS = Number(process.env.ROUNDS ?? 9);
+const BATCH = 100;
+
+type Connection = RedisServer['connection'];
+
+@UseCase()
+class PriceOrder {
+  @Attribute() @Length(1, 64) readonly sku!: string;
+  @Attribute(Kind.Integer) @Min(1) readonly quantity!: number;
+
+  @PreCondition() userRequired(_input: unknown, { userId }: { userId?: number }): boolean {
+    return userId !== undefined;
+  }
+  @Step() price(): object {
+    return { sku: this.sku, cents: this.quantity * 250 };
+  }
+}
+
+async function priceByHand({ data: { input, context } }: { data: any }): Promise<object> {
+  if (context.userId === undefined) return { error: 'userRequired' };
+  const { sku, quantity } = input;
+  if (typeof sku !== 'string' || sku.length < 1 || sku.length > 64 || !Number.isSafeInteger(quantity) || quantity < 1)
+    return { error: 'validationFailed' };
+  return { sku, cents: quantity * 250 };
+}
+
+const contenders = {
+  bare(connection: Connection) {
+    const queue = new Queue('bare', { connection });
+    return {
+      queue,
+      add: (input: object, context: object) => queue.add('PriceOrder', { input, context }),
+      work: (concurrency: number) => new Worker('bare', priceByHand, { connection, concurrency, autorun: false }),
+      valueOf: (returned: any) => returned,
+    };
+  },
+  casework(connection: Connection) {
+    const queue = new UseCaseQueue('casework', { connection });
+    return {
+      queue: queue.bullmq,
+      add: (input: any, context: object) => queue.enqueue(PriceOrder, input, context),
+      work: (concurrency: number) =>
+        new UseCaseWorker('casework', [PriceOrder], { connection, concurrency, autorun: false }).bullmq,
+      valueOf: (returned: any) => returned.value.json,
+    };
+  },
+};
+
+async function perSecond(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return (JOBS * 1000) / (performance.now() - start);
+}
+
+/** Fills an empty queue, then drains it. */
+async function round(name: keyof typeof contenders, connection: Connection, concurrency: number) {
+  const { queue, add, work, valueOf } = contenders[name](connection);
+  await queue.waitUntilReady();
+  const enqueued = await perSecond(async () => {
+    for (let sent = 0; sent < JOBS; sent += BATCH) {
+      const length = Math.min(BATCH, JOBS - sent);
+      await Promise.all(
+        Array.from({ length }, (_, index) => add({ sku: `sku-${sent + index}`, quantity: 2 }, { userId: 1 })),
+      );
+    }
+  });
+
+  const worker: Worker = work(concurrency);
+  await worker.waitUntilReady();
+  let [done, cents] = [0, 0];
+  const worked = await perSecond(
+    () =>
+      new Promise((resolve, reject) => {
+        worker.on('failed', (_job, error) => reject(error));
+        worker.on('completed', (_job, returned) => {
+          cents += valueOf(returned).cents;
+          if (++done === JOBS) resolve(undefined);
+        });
+        worker.run().catch(reject);
+      }),
+  );
+  await worker.close();
+  await queue.obliterate();
+  await queue.close();
+  if (cents !== JOBS * 500) throw new Error(`The ${name} worker got the prices wrong.`);
+  return { enqueued, worked };
+}
+
+function row(title: string, pairs: readonly (readonly [bare: number, casework: number])[]): string[] {
+  const ratios = pairs.map(([bare, casework]) => casework / bare);
+  const [bare, casework] = [median(pairs.map(([rate]) => rate)), median(pairs.map(([, rate]) => rate))];
+  const spread = `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`;
+  return [title, figure(bare), figure(casework), `${median(ratios).toFixed(2)}x`, spread];
+}
+
+async function main(): Promise<void> {
+  const redis = await RedisServer.start();
+  const rows: string[][] = [];
+  const enqueued: [number, number][] = [];
+  try {
+    for (const concurrency of [1, 50]) {
+      const worked: [number, number][] = [];
+      // They take turns to go first, and the first round only warms up.
+      for (let index = 0; index <= ROUNDS; index++) {
+        const run = (name: keyof typeof contenders) => round(name, redis.connection, concurrency);
+        const [bare, casework] =
+          index % 2 ? [await run('bare'), await run('casework')] : [await run('casework'), await run('bare')].reverse();
+        if (index === 0) continue;
+        worked.push([bare.worked, casework.worked]);
+        enqueued.push([bare.enqueued, casework.enqueued]);
+      }
+      rows.push(row(`worker, concurrency ${concurrency}`, worked));
+    }
+  } finally {
+    await redis.stop();
+  }
+  table(
+    `Jobs a second (medians of ${ROUNDS} rounds of ${JOBS} jobs)`,
+    ['', 'bare BullMQ', 'Casework', 'ratio', 'ratio in single rounds'],
+    [...rows, row(`enqueue, ${BATCH} at a time`, enqueued)],
+  );
+}
+
+void main();

@@ -141,6 +141,19 @@ describe('nested DTOs', () => {
     expect(accepted(Create, { ids: '1' }).ids).toEqual(emitsMetadata ? [1] : 1);
   });
 
+  it('may stand in lists of lists, as in class-transformer', () => {
+    class Grid {
+      @IsArray() @Type(() => Number) points!: number[][];
+      @ValidateNested({ each: true }) @Type(() => Photo) pages!: Photo[][];
+    }
+    const input = accepted(taking(Grid), { points: [['1', '2'], [3]], pages: [[{ url: 'a' }]] });
+    expect(input).toEqual({ points: [[1, 2], [3]], pages: [[{ url: 'a' }]] });
+    expect(faults(taking(Grid), { points: [['x']], pages: [[{}]] })).toEqual([
+      'points.0.0:type',
+      'pages.0.0.url:isString',
+    ]);
+  });
+
   it('need @Type where no type is emitted, and say so', () => {
     class Untyped {
       @ValidateNested() photos!: Photo[];

@@ -71,6 +71,18 @@ describe('a nested class', () => {
     expect(refusal(Address, new Address())).toMatchObject({ path: 'value.city', code: 'required' });
   });
 
+  it('validates an instance whose constructor needs arguments', () => {
+    class Money {
+      @Attribute(Number) @Min(0) amount: number;
+      constructor({ cents }) {
+        this.amount = cents / 100;
+      }
+    }
+    const money = new Money({ cents: 1 });
+    expect(converted(Money, money)).toBe(money);
+    expect(refusal(Money, new Money({ cents: -1 })).code).toBe('min');
+  });
+
   it('never lets an instance carry an unconverted value in', () => {
     const address = Object.assign(new Address(), { city: 'Oslo', floor: '3' });
     expect(converted(Address, address).floor).toBe(3);

@@ -217,4 +217,7 @@ describe.each([
     expect(JSON.stringify(refusal(type, 'marmalade'))).not.toContain('marmalade'));
 });
 
+it('refuses, for a text, a long id that lost digits as a JSON number', () =>
+  expect(refusal(String, JSON.parse('1234567890123456789')).message).toMatch(/send it as text/));
+
 it('refuses a repeated key for a text', () => expect(refusal(String, ['1', '2']).message).toMatch(/not a list/));

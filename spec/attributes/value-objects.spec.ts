@@ -1,4 +1,4 @@
-import { Expose, Transform } from 'class-transformer';
+import { Expose, instanceToPlain, Transform } from 'class-transformer';
 import { Validate, ValidateBy, ValidatorConstraint } from 'class-validator';
 import { Attribute, Attributes, AttributesError, DefinitionError, Kind } from 'casework';
 import { ada, Address, Person } from './person';
@@ -40,6 +40,16 @@ describe('from', () => {
       'Person is not valid: name is required; age must be a whole number; address.city is required',
     );
   });
+
+  it("does not change when the caller's Date does", () => {
+    const born = new Date(0);
+    const person = Person.from({ name: 'Ada', born });
+    born.setTime(5);
+    expect(person.born).toEqual(new Date(0));
+  });
+
+  it('says what to write when it is handed to map unbound', () =>
+    expect(() => [{ name: 'Ada' }].map(Person.from)).toThrow(/\(source\) => TheClass\.from\(source\)/));
 
   it('keeps #private fields working', () => {
     class Cached extends Attributes {
@@ -138,6 +148,14 @@ describe('with', () => {
 describe('attributes', () => {
   it('gives a plain object without the secrets', () =>
     expect(ada.attributes()).toStrictEqual({ name: 'Ada', age: 36 }));
+
+  it('goes by field name, where instanceToPlain gives what from reads', () => {
+    class Owner extends Attributes {
+      @Attribute(String) @Expose({ name: 'user_id' }) userId!: string;
+    }
+    const owner = Owner.from({ user_id: 'a' });
+    expect([owner.attributes(), instanceToPlain(owner)]).toEqual([{ userId: 'a' }, { user_id: 'a' }]);
+  });
 
   it('slices it', () => {
     expect(ada.attributes({ only: ['age', 'born', 'pin'] })).toStrictEqual({ age: 36 });

@@ -1,13 +1,16 @@
 import { classOf, isDate, isMap, isObject, isPlainObject, isSet, type Dictionary } from '../kind/guards';
 import { hasRules } from './check-object';
 import type { Field } from './shape';
+import type { DataOf } from './types';
 
 /** How two value objects differ. */
 export interface Diff<T> {
   /** Whether every attribute is the same, secret ones included. */
   readonly isEmpty: boolean;
   /** Each changed attribute with both its values. Secret ones are left out. */
-  readonly differences: { readonly [K in keyof T]?: { readonly from: T[K]; readonly to: T[K] } };
+  readonly differences: {
+    readonly [K in keyof DataOf<T>]?: { readonly from: DataOf<T>[K]; readonly to: DataOf<T>[K] };
+  };
   /** Whether anything changed, or this attribute did, or did so from and to these values. */
   changed<K extends keyof T>(name?: K, values?: { readonly from?: T[K]; readonly to?: T[K] }): boolean;
 }

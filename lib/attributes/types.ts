@@ -92,10 +92,25 @@ export type IfPublic<Owner, Key, Then> = Key extends keyof Owner
 
 /** Kinds such as `Kind.Map` say nothing of the contents, which the field is then free to name. */
 type Container = AnyFunction | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> | PromiseLike<unknown> | Class;
+type ReadOnly<V> = V extends unknown[]
+  ? readonly unknown[]
+  : V extends Map<unknown, unknown>
+    ? ReadonlyMap<unknown, unknown>
+    : V extends Set<unknown>
+      ? ReadonlySet<unknown>
+      : V;
 type Holds<Field, Value> = [Value] extends [Field]
   ? true
-  : [Value] extends [Container]
-    ? [NonNullable<Field>] extends [Value]
+  : (
+        [Value] extends [Container]
+          ? true
+          : unknown[] extends Value
+            ? [Value] extends [unknown[]]
+              ? true
+              : false
+            : false
+      ) extends true
+    ? [NonNullable<Field>] extends [ReadOnly<Value>]
       ? true
       : false
     : false;

@@ -73,7 +73,10 @@ export abstract class Attributes extends Immutable {
   }
 
   /** A new, valid instance with these changes. The other values are kept, and not transformed again. */
-  with(changes: { readonly [K in Name<this>]?: Wire<this[K & keyof this]> | null }): this {
+  with(changes: { readonly [K in Name<this>]?: Wire<this[K & keyof this]> | null }): this;
+  /** The same, in the form that the compiler can follow inside the class itself. */
+  with<K extends keyof this>(changes: Pick<this, K>): this;
+  with(changes: object): this {
     const type = classOf(this) as Class<this>;
     const source = sourceOf(changes);
     if (source === undefined) return valid(type, build(type, changes));
@@ -91,8 +94,8 @@ export abstract class Attributes extends Immutable {
 
   /** The attributes as a plain object, without the secret ones. `with` names getters or methods to add. */
   attributes<
-    const Only extends Name<this> = Name<this>,
-    const Without extends Name<this> = never,
+    const Only extends keyof this & string = Name<this> & keyof this,
+    const Without extends keyof this & string = never,
     const With extends Extra<this> = never,
   >({
     only,
@@ -108,6 +111,10 @@ export abstract class Attributes extends Immutable {
     const missing = added.find((name) => !(name in current));
     if (missing !== undefined) throw new TypeError(`${classOf(this)?.name} has no getter or method "${missing}".`);
 
+    const stray = only?.find((name) => !fields.some((field) => field.name === name));
+    if (stray !== undefined)
+      throw new TypeError(`${classOf(this)?.name} has no attribute "${stray}". For a getter or method, use "with".`);
+
     const names = fields
       .map(({ name }) => name)
       .filter((name) => Object.hasOwn(current, name) && (only?.includes(name as Only) ?? true));
@@ -120,7 +127,7 @@ export abstract class Attributes extends Immutable {
   }
 
   /** How `other` differs from this one. Dates, lists and nested objects are compared by value. */
-  diff(other: this): Diff<DataOf<this>> {
+  diff(other: this): Diff<this> {
     const type = classOf(this) as Class;
     if (!(other instanceof type)) throw new TypeError(`A ${type.name} can be compared only with another ${type.name}.`);
     return diffOf(shapeOf(type).fields, this as unknown as Dictionary, other as unknown as Dictionary) as never;

@@ -20,8 +20,19 @@ export type InstanceOf<C> = C extends StringConstructor
         : C extends SymbolConstructor
           ? symbol
           : C extends { readonly prototype: infer T }
-            ? T
+            ? WithoutAny<C, T>
             : never;
+
+/** The standard library types the prototypes of its containers with `any`. */
+type WithoutAny<C, T> = C extends ArrayConstructor
+  ? unknown[]
+  : C extends MapConstructor
+    ? Map<unknown, unknown>
+    : C extends SetConstructor
+      ? Set<unknown>
+      : C extends PromiseConstructor
+        ? Promise<unknown>
+        : T;
 
 /** A class, even one with a private constructor, or `BigInt` or `Symbol`. */
 export type ClassLike = CallableFunction | NewableFunction;

@@ -96,7 +96,5 @@ const shortcuts: Partial<Record<string, Shortcut>> = {
       ? (value) => (typeof value === 'string' && value.length <= 64 && EVERYDAY_EMAIL.test(value)) || original(value)
       : undefined,
   arrayUnique: (_, original) =>
-    neverThrowing((value) =>
-      original(Array.isArray(value) && value.length > 64 ? Object.assign(new IndexedList(), value) : value),
-    ),
+    neverThrowing((value) => original(Array.isArray(value) && value.length > 64 ? IndexedList.from(value) : value)),
 };

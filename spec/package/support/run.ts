@@ -5,7 +5,13 @@ export function run(folder: string, program: string, ...args: string[]): string 
   const { status, stdout, stderr, error } = spawnSync(program, args, {
     cwd: folder,
     encoding: 'utf8',
-    env: { ...process.env, FORCE_COLOR: '0', npm_config_loglevel: 'error' },
+    env: {
+      ...process.env,
+      FORCE_COLOR: undefined,
+      NO_COLOR: '1',
+      npm_config_loglevel: 'error',
+      SCARF_ANALYTICS: 'false',
+    },
     maxBuffer: 64 * 1024 * 1024,
     timeout: 600_000,
   });

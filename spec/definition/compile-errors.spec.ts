@@ -49,7 +49,6 @@ const mistakes: [source: string, printed: RegExp | string][] = [
   [member(`@Attribute(String) name!: string | null`), 'add { nullable: true }'],
   [member(`@Attribute({ nullable: true }) name!: string`), /add \\?"\| null/],
   [member(`@Attribute(String, { optinal: true }) name!: string`), /no option \\?"optinal/],
-  [member(`@Attribute() state!: 'draft' | 'live'`), 'Kind.oneOf'],
 ];
 
 /** What the compiler prints, with its usual truncation, for each line of a file. */

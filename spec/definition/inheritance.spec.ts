@@ -141,8 +141,7 @@ describe('a subclass', () => {
 
   it('gets the dependencies of a constructor that it inherits, tokens included', () => {
     class Clock {}
-    @UseCase()
-    class Stamp {
+    abstract class Stamp {
       constructor(
         private clock: Clock,
         @inject('zone') private zone: string,

@@ -1,15 +1,5 @@
 import { setImmediate as tick } from 'node:timers/promises';
-import {
-  Attribute,
-  DefinitionError,
-  Engine,
-  execute,
-  executeSync,
-  PreCondition,
-  Step,
-  UseCase,
-  Validate,
-} from 'casework';
+import { Attribute, Engine, execute, executeSync, PreCondition, Step, UseCase, Validate } from 'casework';
 import { Validate as Rule, ValidatorConstraint } from 'class-validator';
 import { container, inject, injectable, Lifecycle } from 'tsyringe';
 

@@ -132,10 +132,13 @@ describe('what is read from the peers', () => {
       @Attribute() @IsEmail() email!: string;
       @Validate() @Step() subscribe() {}
     }
-    executeSync(Subscribe, { email: 'a@example.com' }).unwrap();
     const searches = ['getTargetValidationMetadatas', 'getTargetValidatorConstraints'].map((method: any) =>
       jest.spyOn(getMetadataStorage(), method),
     );
+    executeSync(Subscribe, { email: 'a@example.com' }).unwrap();
+    expect(searches.some(({ mock }) => mock.calls.length > 0)).toBe(true);
+    for (const search of searches) search.mockClear();
+
     expect(['b@example.com', 'nobody'].map((email) => executeSync(Subscribe, { email }).type)).toEqual([
       'ok',
       'validationFailed',

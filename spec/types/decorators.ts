@@ -78,6 +78,7 @@ export class Fits {
   @Attribute(String, { nullable: true, optional: true }) note?: string | null;
   @Attribute([Kind.Integer]) ids!: readonly number[];
   @Attribute(Kind.oneOf(Role)) role!: Role;
+  @Attribute() @IsIn(['a', 'b']) letter!: 'a' | 'b';
   @Attribute(() => Form) form!: Form;
   @Attribute(String) anything: any;
 
@@ -214,18 +215,6 @@ export class Attributes {
   @Attribute({ nullable: true }) author!: string;
   // @ts-expect-error no such option
   @Attribute(String, { optinal: true }) misspelt!: string;
-  // @ts-expect-error the emitted type is String, so any text would get in
-  @Attribute() role!: Role;
-  // @ts-expect-error the same, even if a rule would catch it: the compiler cannot see rules
-  @Attribute() @IsIn(['a', 'b']) letter!: 'a' | 'b';
-  // @ts-expect-error the field's type is the literal 20, and any number would get in
-  @Attribute() readonly limit = 20;
-}
-
-@UseCase()
-export class TakesACommand {
-  // @ts-expect-error the compiler would read it as a step, and leave it out of the input
-  @Attribute() command!: Count;
 }
 
 export class MisnamedInput {

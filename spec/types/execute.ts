@@ -125,7 +125,7 @@ engine.verify([PlaceOrder, Greet, Ping]);
 export async function logged<U, Given = undefined, Context extends ContextOf<U> = ContextOf<U>>(
   useCase: Class<U>,
   ...args: CallArguments<U, Given, Context>
-) {
+): Promise<Outcome<EndingsOf<U>, Context>> {
   const outcome = await engine.execute<U, Given, Context>(useCase, ...args);
   console.log(outcome.status, outcome.member);
   return outcome;

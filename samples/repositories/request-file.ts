@@ -63,6 +63,6 @@ function readBytes(path: string): Buffer {
 function decode(bytes: Buffer): string {
   const mark = bytes.toString('hex', 0, 2);
   const text = new TextDecoder(mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8').decode(bytes);
-  if (text.includes('\0')) throw new BadRequestFile('it is not UTF-8 text; save it as UTF-8');
+  if (text.includes('\0')) throw new BadRequestFile('it holds NUL bytes, which text does not; save it as UTF-8');
   return text;
 }

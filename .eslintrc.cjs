@@ -25,8 +25,8 @@ module.exports = {
       files: ['lib/**/*.ts', 'samples/**/*.ts'],
       rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
     },
-    { files: ['spec/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
-    { files: ['*.cjs', 'spec/**'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+    { files: ['spec/**/*.{ts,mts,js,cjs,mjs}'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
+    { files: ['*.cjs', 'spec/**/*.{ts,mts,js,cjs,mjs}'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
     ...core.map((folder, index) =>
       forbid(
         folder,

@@ -20,7 +20,7 @@ export { Attribute } from './attributes/attribute';
 export type { AttributeOptions } from './attributes/declarations';
 export type { Diff } from './attributes/diff';
 export type { Limits } from './attributes/limits';
-export type { Default, Defaulted } from './attributes/types';
+export type { DataOf, Default, Defaulted } from './attributes/types';
 export { Attributes, AttributesError } from './attributes/value-object';
 
 export type {
@@ -41,6 +41,7 @@ export { AfterCommitError, UndoError } from './engine/errors';
 export type { CallOptions, Container, EngineOptions, Middleware, MiddlewareEvent } from './engine/options';
 export { Runner, type CallArguments, type InputArgument } from './engine/runner';
 
-export { explain, type Explanation } from './explain/explain';
+export { explain } from './explain/explain';
+export type { AttributeExplanation, Explanation, PreConditionExplanation, StepExplanation } from './explain/explain';
 export { toJsonSchema, type JsonSchema } from './explain/json-schema';
 export { toMermaid } from './explain/mermaid';

@@ -58,8 +58,17 @@ function referenceConverter(kind: Kind): Converter {
   };
 }
 
-function listConverter({ item: type, as }: List, convert: Converter, trim: boolean): Converter {
-  return (value, reading, source, target) => {
+function listConverter({ item: type, as, anyDepth }: List, convertItem: Converter, trim: boolean): Converter {
+  const convertItemOrList: Converter = (value, reading, source, target) => {
+    if (!orUndefined(Array.isArray, value)) return convertItem(value, reading, source, target);
+    reading.enter();
+    const list = convertList(value, reading, source, target);
+    reading.leave();
+    return list;
+  };
+  const convert = anyDepth ? convertItemOrList : convertItem;
+
+  const convertList: Converter = (value, reading, source, target) => {
     const given = orUndefined(listOf, value);
     if (given === undefined && as === 'asGiven') return convert(value, reading, source, target);
     const items = given ?? [value];
@@ -83,6 +92,7 @@ function listConverter({ item: type, as }: List, convert: Converter, trim: boole
     }
     return !good ? BAD : as === 'set' ? new Set(converted) : converted;
   };
+  return convertList;
 }
 
 function mapConverter(_type: List, convert: Converter): Converter {

@@ -127,7 +127,7 @@ function readObject(reader: ObjectReader, value: unknown, reading: Reading): unk
 /** An instance is validated by reading it into a twin. It stays itself unless the twin came out different. */
 function readInstance(instance: Dictionary, reading: Reading): unknown {
   const reader = readerOf(classOf(instance) as Class);
-  const twin = reader.create();
+  const twin = twinOf(instance, reader);
   const { raw } = reading;
   reading.raw = false;
   const good = reader.read(twin, instance, reading);
@@ -140,7 +140,16 @@ function readInstance(instance: Dictionary, reading: Reading): unknown {
     : twin;
 }
 
+function twinOf(instance: Dictionary, reader: ObjectReader): Dictionary {
+  try {
+    return reader.create();
+  } catch {
+    return Object.create(Object.getPrototypeOf(instance)); // Its constructor needs arguments.
+  }
+}
+
 function isSame(a: unknown, b: unknown): boolean {
+  if (Kind.Date.is(a) && Kind.Date.is(b)) return a.getTime() === b.getTime();
   return Array.isArray(a) && Array.isArray(b)
     ? a.length === b.length && a.every((item, index) => isSame(item, b[index]))
     : Object.is(a, b);

@@ -35,6 +35,12 @@ function toText(value: unknown): string | undefined {
   return typeof value === 'bigint' || Number.isFinite(value) ? String(value) : undefined;
 }
 
+/** JSON has already rounded a long id that was sent as a number. */
+function toExactText(value: unknown): string | undefined {
+  if (typeof value === 'string') return value;
+  return Number.isInteger(value) && !Number.isSafeInteger(value) ? undefined : toText(value);
+}
+
 function toNumber(value: unknown): number | undefined {
   if (typeof value === 'number') return Number.isFinite(value) ? value : undefined;
   if (typeof value === 'string') return fewDigits(value) ?? parseDecimal(value.trim());
@@ -81,7 +87,8 @@ function toBoolean(value: unknown): boolean | undefined {
 }
 
 function toDate(value: unknown): Date | undefined {
-  return typeof value === 'string' ? parseDate(value.trim()) : Kind.Date.orUndefined(value);
+  if (typeof value === 'string') return parseDate(value.trim());
+  return Kind.Date.is(value) ? new Date(value) : undefined; // A copy, which the caller cannot change later.
 }
 
 function numberComplaint(noun: string, tooLong: string): (value: unknown) => string {
@@ -102,7 +109,12 @@ const scalar = (name: Scalar['name'], convert: Scalar['convert'], complaint: Sca
 });
 
 export const SCALARS: ReadonlyMap<Kind, Scalar> = new Map<Kind, Scalar>([
-  [Kind.String, scalar('string', toText, () => 'must be a text')],
+  [
+    Kind.String,
+    scalar('string', toExactText, (value) =>
+      Number.isInteger(value) ? 'is too large a number to be exact: send it as text' : 'must be a text',
+    ),
+  ],
   [
     Kind.Number,
     scalar('number', toNumber, numberComplaint('a number', 'is too large, or too small, for a number to hold exactly')),

@@ -142,6 +142,8 @@ function asyncRule(rule: string): never {
 
 /** Refuses an async rule even when this input would not reach it. */
 function syncReaderOf(type: Class): ObjectReader {
+  if (typeof type !== 'function')
+    throw new TypeError('This method needs its class. Write (source) => TheClass.from(source).');
   if (!checked.has(type)) {
     for (const { place, rules } of shapesWithin(shapeOf(type)).flatMap(({ fields }) => fields)) {
       for (const { async, code } of rules.checks) if (async) asyncRule(`the rule ${code} of ${place}`);

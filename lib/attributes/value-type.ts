@@ -18,6 +18,8 @@ export interface List {
   readonly item: ValueType;
   /** `'asGiven'` keeps a single value single: a DTO compiled without metadata does not say which it wants. */
   readonly as: 'array' | 'set' | 'map' | 'asGiven';
+  /** A DTO's `@Type` names only the innermost item, so its lists may stand inside lists. */
+  readonly anyDepth?: boolean;
 }
 
 export interface Nested {
@@ -63,7 +65,7 @@ export function valueTypeOf(clues: Clues): ValueType {
     const as =
       COLLECTIONS.get(written ?? emitted) ?? (manyByRule ? 'array' : unsaid && !declaration ? 'asGiven' : undefined);
     const isCollection = item.form === 'reference' && (item === ANYTHING || COLLECTIONS.has(namedBy(decoration)));
-    return as && !isCollection ? { form: 'list', item, as } : item;
+    return as && !isCollection ? { form: 'list', item, as, anyDepth: !declaration } : item;
   }
   // In `@IsDateString() from: Date`, no converted value could pass: the rule is right, and the field's type is not.
   if (!declaration && emitted !== String && rules.some((rule) => TEXT_RULES.test(rule.name ?? ''))) return ANYTHING;

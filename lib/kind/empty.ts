@@ -13,10 +13,15 @@ function locked<T extends object>(collection: T, mutators: readonly string[]): T
  * const tags = Kind.Array.assert(value, { or: Empty.ARRAY });
  */
 export const Empty: {
+  /** An empty list. */
   readonly ARRAY: readonly never[];
+  /** An object with no keys. */
   readonly OBJECT: Readonly<Record<string, never>>;
+  /** An empty Set, whose `add` throws. */
   readonly SET: ReadonlySet<never>;
+  /** An empty Map, whose `set` throws. */
   readonly MAP: ReadonlyMap<never, never>;
+  /** The empty text. */
   readonly STRING: '';
 } = Object.freeze({
   ARRAY: Object.freeze([]),

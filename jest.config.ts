@@ -3,8 +3,8 @@ import type { Config } from 'jest';
 /** What every run of jest shares. */
 export const common = {
   testEnvironment: 'node',
-  // A copy of the package elsewhere in the checkout would clash with this one.
-  roots: ['<rootDir>/lib', '<rootDir>/samples', '<rootDir>/spec'],
+  // A copy of the package in the scratch folder would clash with this one.
+  modulePathIgnorePatterns: ['<rootDir>/tmp/'],
   testMatch: ['<rootDir>/spec/**/*.spec.ts'],
   testPathIgnorePatterns: ['/node_modules/', '<rootDir>/spec/services/', '<rootDir>/spec/package/'],
   transform: { '\\.ts$': 'ts-jest' },

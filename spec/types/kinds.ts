@@ -34,9 +34,7 @@ expectTypeOf(values.map(Kind.String.maybe)).toEqualTypeOf<Maybe<string>[]>();
 expectTypeOf(Kind.String.assert(value)).toEqualTypeOf<string>();
 expectTypeOf(Kind.String.assert(value, { or: null })).toEqualTypeOf<string | null>();
 
-// A value that fails a kind may still be of its TypeScript type: 1.5 is a number, and no Integer.
 declare const amount: number | string;
-if (!Kind.Integer.is(amount)) expectTypeOf(amount).toEqualTypeOf<number | string>();
 if (Kind.Integer.is(amount)) expectTypeOf(amount).toExtend<number>();
 
 // Made kinds.

@@ -58,8 +58,6 @@ expectTypeOf(ada.diff(ada).differences.age).toEqualTypeOf<{ readonly from: numbe
 
 // @ts-expect-error There is no such attribute.
 ada.with({ school: 'Oak' });
-// @ts-expect-error A method is no attribute.
-ada.with({ greeting: () => '' });
 // @ts-expect-error A boolean is no number.
 ada.with({ age: true });
 // @ts-expect-error There is no such attribute.

@@ -2,15 +2,16 @@ import { Exclude, TransformationType, type ClassTransformOptions } from 'class-t
 import { DefinitionError } from '../index';
 
 /** What `instanceToPlain` runs. It calls `transform` for each value that it meets, and `getKeys` for each object. */
-declare class Executor {
-  constructor(direction: TransformationType, options: ClassTransformOptions);
+interface Executor {
   transform(source: undefined, value: unknown, declaredType?: unknown): unknown;
   getKeys(type: unknown, object: object): string[];
 }
 
+type ExecutorClass = new (direction: TransformationType, options: ClassTransformOptions) => Executor;
+
 // `instanceToPlain` has no hook for the values that it meets. This file alone knows where its executor is kept.
 // eslint-disable-next-line @typescript-eslint/no-require-imports
-const Base: typeof Executor = require('class-transformer/cjs/TransformOperationExecutor').TransformOperationExecutor;
+const Base: ExecutorClass = require('class-transformer/cjs/TransformOperationExecutor').TransformOperationExecutor;
 
 class Probe {
   hidden = true;

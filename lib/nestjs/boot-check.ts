@@ -1,8 +1,8 @@
 import type { FactoryProvider, OnModuleInit } from '@nestjs/common';
 import { PARAMTYPES_METADATA, SELF_DECLARED_DEPS_METADATA } from '@nestjs/common/constants';
 import { ModuleRef, ModulesContainer } from '@nestjs/core';
-import type { Module } from '@nestjs/core/injector/module';
 import { DefinitionError, Engine, explain, type Class, type EngineOptions } from '../index';
+import { isSingleton, ModuleView } from './module-view';
 import { OPTIONS, tokensFor } from './tokens';
 
 const checkToken = tokensFor('BootCheck');
@@ -12,26 +12,26 @@ export function provideBootCheck(useCase: Class): FactoryProvider<OnModuleInit> 
   return {
     provide: checkToken(useCase),
     inject: [{ token: OPTIONS, optional: true }, ModuleRef, ModulesContainer],
-    useFactory: (options: EngineOptions | undefined, reference: ModuleRef, modules: ModulesContainer) => {
-      if (options === undefined)
+    useFactory: (options: EngineOptions, reference: ModuleRef, modules: ModulesContainer) => {
+      const module = new ModuleView(reference, modules);
+      if (module.all(OPTIONS).length === 0)
         throw new DefinitionError(`${useCase.name} has no engine. Import CaseworkModule.forRoot() in the root module.`);
-      const module = [...modules.values()].find(({ providers }) => providers.get(ModuleRef)?.instance === reference);
-      assertWiring(useCase, module as Module);
+      assertWiring(useCase, module);
       // Across a forwardRef, the instances are complete only by then.
-      return { onModuleInit: () => verify(useCase, options, reference) };
+      return { onModuleInit: () => verify(useCase, options, module) };
     },
   };
 }
 
-function assertWiring(useCase: Class, { providers, name }: Module): void {
+function assertWiring(useCase: Class, module: ModuleView): void {
   const { useCases, collaborators } = explain(useCase).classes;
-  const builtAsItself = (type: Class): boolean => providers.get(type)?.metatype === type;
+  const builtAsItself = (type: Class): boolean => module.own(type)?.metatype === type;
   const faults = [
     ...useCases
-      .filter((type) => providers.has(type) && !builtAsItself(type))
+      .filter((type) => module.own(type) && !builtAsItself(type))
       .map(
         (type) =>
-          `${type.name} has a provider of its own in ${name}, but each call builds a new one. Replace its dependencies, or getRunnerToken(${type.name}).`,
+          `${type.name} has a provider of its own, but each call builds a new one. Replace its dependencies, or getRunnerToken(${type.name}).`,
       ),
     ...[...useCases, ...collaborators.filter(builtAsItself)]
       .filter((type) => type.length > knownParameters(type))
@@ -50,14 +50,11 @@ function knownParameters(type: Class): number {
 }
 
 /** Has the engine look at the singletons. What exists only in a call or a request is taken on trust. */
-function verify(useCase: Class, options: EngineOptions, module: ModuleRef): void {
+function verify(useCase: Class, options: EngineOptions, module: ModuleView): void {
   const { useCases } = explain(useCase).classes;
   const resolve = (type: Class): unknown => {
-    try {
-      return useCases.includes(type) ? standIn() : module.get(type);
-    } catch {
-      return standIn();
-    }
+    const provider = useCases.includes(type) ? undefined : module.own(type);
+    return provider && isSingleton(provider) ? provider.instance : standIn();
   };
   new Engine({ ...options, container: { resolve } }).verify([useCase]);
 }

@@ -2,6 +2,7 @@ import { Module, type DynamicModule, type FactoryProvider, type ModuleMetadata }
 import { ApplicationConfig, ModuleRef, ModulesContainer } from '@nestjs/core';
 import { DefinitionError, Engine, Kind, type EngineOptions } from '../index';
 import { answerOutcomesIn } from './answering';
+import { ModuleView } from './module-view';
 import { NestContainer } from './nest-container';
 import { ENGINE, OPTIONS } from './tokens';
 
@@ -62,8 +63,9 @@ export class CaseworkModule {
   }
 }
 
-function createEngine(options: CaseworkOptions, module: ModuleRef, modules: ModulesContainer): Engine {
-  if ([...modules.values()].filter(({ providers }) => providers.has(ENGINE)).length > 1)
+function createEngine(options: CaseworkOptions, reference: ModuleRef, modules: ModulesContainer): Engine {
+  const module = new ModuleView(reference, modules);
+  if (module.all(ENGINE).length > 1)
     throw new DefinitionError("CaseworkModule: an application has one engine. Keep only the root module's forRoot().");
   if (!Kind.Object.is(options))
     throw new DefinitionError("CaseworkModule: useFactory must return the engine's options, or {}.");

@@ -1,7 +1,8 @@
 import type { FactoryProvider, Provider } from '@nestjs/common';
-import { ModuleRef } from '@nestjs/core';
+import { ModuleRef, ModulesContainer } from '@nestjs/core';
 import { explain, type CallOptions, type Class, type Engine, type Runner } from '../index';
 import { provideBootCheck } from './boot-check';
+import { ModuleView } from './module-view';
 import { NestContainer } from './nest-container';
 import { partsToken, provideParts } from './parts';
 import { ENGINE, getRunnerToken } from './tokens';
@@ -30,9 +31,10 @@ function provideRunner(useCase: Class): FactoryProvider {
   return {
     provide: getRunnerToken(useCase),
     // Without an engine, it is the boot check that says what to import.
-    inject: [{ token: ENGINE, optional: true }, ModuleRef, ...tokens],
-    useFactory: (engine: Engine, module: ModuleRef, ...instances: unknown[]) => {
-      const container = new NestContainer(module, new Map(tokens.map((token, index) => [token, instances[index]])));
+    inject: [{ token: ENGINE, optional: true }, ModuleRef, ModulesContainer, ...tokens],
+    useFactory: (engine: Engine, module: ModuleRef, modules: ModulesContainer, ...instances: unknown[]) => {
+      const injected = new Map(tokens.map((token, index) => [token, instances[index]]));
+      const container = new NestContainer(new ModuleView(module, modules), injected);
       const execute = (input: unknown, context: unknown, options?: CallOptions): unknown =>
         engine.execute(useCase, input, context, { ...options, container: options?.container ?? container });
       return { execute } as Runner<unknown>;

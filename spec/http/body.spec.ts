@@ -100,6 +100,17 @@ describe('the body of a success', () => {
   });
 });
 
+it('refuses to write anything when a bundle holds two copies of class-transformer', () => {
+  jest.isolateModules(() => {
+    const { Outcome } = require('casework');
+    // The decorators of the first copy record into a storage that the second never sees.
+    jest.doMock('class-transformer', () => ({ ...jest.requireActual('class-transformer'), Exclude }));
+    const outcome = Outcome.from({ status: 'success', type: 'ok', value: new User(), useCase: Source, member: 'step' });
+    expect(() => require('casework/http').toHttp(outcome)).toThrow('two copies of class-transformer');
+    jest.dontMock('class-transformer');
+  });
+});
+
 describe('secrets', () => {
   it('are left out by name, wherever they stand', () => {
     class Row {

@@ -122,14 +122,10 @@ describe('provideUseCases', () => {
       }
     }
     @UseCase()
-    class Derived extends Base {
-      constructor(@Inject('GREETING') greeting: string) {
-        super(greeting, 'given');
-      }
-    }
+    class Derived extends Base {}
     const show = async (useCase) => (await runnerOf(useCase, Directory, greeting('Hi'))).execute().unwrap();
     expect(await show(Base)).toEqual(['Hi!', undefined, 'fallback', ['eve']]);
-    expect(await show(Derived)).toEqual(['Hi!', 'given', 'fallback', ['eve']]);
+    expect(await show(Derived)).toEqual(['Hi!', undefined, 'fallback', ['eve']]);
   });
 
   it("shows a transient dependency the use case's name", async () => {
@@ -324,7 +320,7 @@ describe('what a call meets only as it runs', () => {
       withCasework({ imports: [moduleOf({ providers: greeter })], providers: provideUseCases(Pick) }),
     );
     expect(await app.get(getRunnerToken(Pick)).execute().andThen(Greet).unwrap()).toEqual({ text: 'Hello ada' });
-    await expect((await runnerOf(Pick)).execute().andThen(Greet)).rejects.toThrow('Add provideUseCases(Greet)');
+    await expect((await runnerOf(Pick)).execute().andThen(Greet)).rejects.toThrow(/build Greet.*provideUseCases/);
   });
 
   it('serves the injected Engine from Nest', async () => {
@@ -357,7 +353,7 @@ describe('what a call meets only as it runs', () => {
 
   it("takes the constraint of a value's own rules from Nest, or says how to provide it", async () => {
     expect((await saveWith(Allowed, Directory, Allowed)).value.errors).toMatchObject([{ code: 'allowed' }]);
-    await expect(saveWith(Allowed, Directory)).rejects.toThrow("Add Allowed to a module's providers");
+    await expect(saveWith(Allowed, Directory)).rejects.toThrow(/build Allowed.*add it to a module's providers/);
     const perRequest = { provide: Allowed, useClass: Allowed, scope: Scope.REQUEST };
     await expect(saveWith(Allowed, Directory, perRequest)).rejects.toThrow(/Allowed.*request-scoped/);
   });

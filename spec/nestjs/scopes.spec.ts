@@ -1,5 +1,5 @@
 import { Body, Controller, Inject, Injectable, Post, Scope } from '@nestjs/common';
-import { ContextIdFactory, REQUEST } from '@nestjs/core';
+import { ContextIdFactory, ModuleRef, REQUEST } from '@nestjs/core';
 import { Attribute, PreCondition, Step, UseCase, type Runner } from 'casework';
 import { getRunnerToken, InjectUseCase, provideUseCases } from 'casework/nestjs';
 import { boot, platforms, serve, withCasework } from './apps';
@@ -29,9 +29,7 @@ class Gate {
 @Injectable()
 class SignedIn {
   constructor(private readonly session: Session) {}
-  satisfied() {
-    return this.session.seen.push(`condition ${this.session.user}`) > 0;
-  }
+  satisfied = () => this.session.seen.push(`condition ${this.session.user}`) > 0;
 }
 
 @UseCase()
@@ -103,8 +101,13 @@ describe('request-scoped providers', () => {
     }
     const app = await boot(withCasework({ providers: [Session, ...provideUseCases(Plain, Guarded, Marked, Recall)] }));
     expect((await app.get(getRunnerToken(Plain)).execute()).type).toBe('ok');
-    for (const useCase of [Guarded, Marked, Recall])
-      expect(() => app.get(getRunnerToken(useCase))).toThrow('scoped provider');
+    const scopeOf = (useCase) => app.get(ModuleRef).introspect(getRunnerToken(useCase)).scope;
+    expect([Plain, Guarded, Marked, Recall].map(scopeOf)).toEqual([
+      Scope.DEFAULT,
+      Scope.REQUEST,
+      Scope.REQUEST,
+      Scope.REQUEST,
+    ]);
     await expect(app.get(getRunnerToken(Plain)).execute().andThen(Recall)).rejects.toThrow(/Recall.*request-scoped/);
   });
 

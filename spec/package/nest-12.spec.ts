@@ -8,6 +8,7 @@ const { devDependencies } = require('../../package.json');
 
 const nest = ['common', 'core', 'platform-express', 'platform-fastify', 'swagger', 'testing'];
 const tools = ['@seriousme/openapi-schema-validator', '@types/node', 'ajv', 'typescript', 'zod'];
+const specs = readdirSync(join(__dirname, '../nestjs')).filter((name) => name.endsWith('.spec.ts'));
 
 describe('on Nest 12', () => {
   let project: string;
@@ -26,6 +27,8 @@ describe('on Nest 12', () => {
       `expect@${devDependencies.jest}`,
     ]);
     cpSync(join(__dirname, 'nest-12'), project, { recursive: true });
+    cpSync(join(__dirname, '../nestjs'), join(project, 'spec'), { recursive: true });
+    tsc('-p', 'tsconfig.specs.json');
   });
 
   it('an application in ES modules compiles and runs', () => {
@@ -33,13 +36,7 @@ describe('on Nest 12', () => {
     expect(passing('app.test.mjs')).toBe(1);
   });
 
-  const specs = readdirSync(join(__dirname, '../nestjs')).filter((name) => name.endsWith('.spec.ts'));
-
   it.each(specs)('spec/nestjs/%s passes', (spec) => {
-    cpSync(join(__dirname, '../nestjs'), join(project, 'spec'), { recursive: true });
-    const flags =
-      '--ignoreConfig --noCheck --module nodenext --target es2022 --experimentalDecorators --emitDecoratorMetadata';
-    tsc(...flags.split(' '), `spec/${spec}`);
     expect(passing('--require', './globals.cjs', `spec/${spec.replace(/ts$/, 'js')}`)).toBeGreaterThan(1);
   });
 });

@@ -1,4 +1,5 @@
-import type { Outcome, Transition } from '../outcome/types';
+import type { Outcome } from '../outcome/outcome';
+import type { Transition } from '../outcome/types';
 import { boxesOf, type Box, type Fork, type Part, type Sequence } from './mermaid-chart';
 
 /** The boxes that a call came through, in order. One that did not succeed has the type that it ended with. */

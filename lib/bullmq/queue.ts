@@ -84,11 +84,7 @@ export class UseCaseQueue {
     const { name, secretNames } = identityOf(useCase);
     const secrets: SecretPolicy = this.allowSecrets ? NO_SECRETS : { names: secretNames, action: 'refuse' };
     const trace = options?.telemetry?.omitContext ? undefined : currentTrace();
-    const data: StoredJob = {
-      casework: FORMAT_VERSION,
-      ...packCall(name, input, context, secrets),
-      ...(trace && { trace }),
-    };
+    const data = storeJob(name, input, context, secrets, trace);
 
     const added = askRedis(
       this.bullmq,
@@ -130,14 +126,20 @@ export class UseCaseQueue {
   }
 }
 
-function packCall(
+function storeJob(
   name: string,
   input: unknown,
   context: unknown,
   secrets: SecretPolicy,
-): Pick<StoredJob, 'input' | 'context'> {
+  trace: StoredJob['trace'],
+): StoredJob {
   try {
-    return { input: pack(input, 'input', secrets), context: pack(context, 'context', secrets) };
+    return {
+      casework: FORMAT_VERSION,
+      input: pack(input, 'input', secrets),
+      context: pack(context, 'context', secrets),
+      trace,
+    };
   } catch (error) {
     throw error instanceof NotPortable ? new JobError('refused', `${name} was not enqueued: ${error.message}`) : error;
   }

@@ -3,16 +3,17 @@ import { FORMAT_VERSION, formatFault, type StoredEnding, type StoredError, type 
 import { identityOf } from './identity';
 import { JobError } from './job-error';
 import { pack, unpack, type Packed } from './packing';
-import { NotPortable, type SecretPolicy } from './portable';
+import { NO_SECRETS, NotPortable, type SecretPolicy } from './portable';
 
 /** Never throws: the work is done, and must not run again because its value cannot be stored. */
 export function storeResult(useCase: Class, outcome: Outcome, afterCommitErrors?: readonly unknown[]): StoredResult {
-  return {
-    casework: FORMAT_VERSION,
-    name: identityOf(useCase).name,
-    ...storeEnding(outcome),
-    ...(afterCommitErrors && { afterCommitErrors: afterCommitErrors.map((error) => storeError(error, outcome)) }),
-  };
+  // Object.assign, here and below: a spread costs several times as much on Node 20, and this runs for every job.
+  const result = Object.assign(
+    { casework: FORMAT_VERSION, name: identityOf(useCase).name } as const,
+    storeEnding(outcome),
+  );
+  if (afterCommitErrors === undefined) return result;
+  return { ...result, afterCommitErrors: afterCommitErrors.map((error) => storeError(error, outcome)) };
 }
 
 /** An error with no stack, and with the secrets of its call masked. `source` is the call's outcome, or what it threw. */
@@ -28,7 +29,7 @@ function storeEnding(outcome: Outcome): StoredEnding {
   const ending = { status, type, useCase: outcome.useCase.name, member };
   try {
     ending.useCase = identityOf(outcome.useCase).name;
-    return { ...ending, ...storeValue(outcome) };
+    return Object.assign(ending, storeValue(outcome));
   } catch (error) {
     return { ...ending, unstorable: error instanceof NotPortable ? error.message : 'reading it threw an error.' };
   }
@@ -38,7 +39,7 @@ function storeValue(outcome: Outcome): Pick<StoredEnding, 'value' | 'subject' | 
   const { status, type, value, secretNames } = outcome;
   if (Array.isArray(value) && value.length > 0 && value.every(Outcome.is)) return { outcomes: value.map(storeEnding) };
 
-  const byName: SecretPolicy = { names: new Set(secretNames), action: 'omit' };
+  const byName: SecretPolicy = secretNames.length > 0 ? { names: new Set(secretNames), action: 'omit' } : NO_SECRETS;
   if (type === 'validationFailed')
     return { value: pack(value, 'value', byName), subject: packSubject(Object(value).subject, byName) };
   if (type === 'exception') {

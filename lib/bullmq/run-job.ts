@@ -1,5 +1,5 @@
 import { UnrecoverableError, type Job } from 'bullmq';
-import { AfterCommitError, type CallOptions, type Class, type Outcome } from '../index';
+import { AfterCommitError, type Class, type Outcome } from '../index';
 import { formatFault, type StoredJob, type StoredResult } from './format';
 import { identityOf } from './identity';
 import { unpack } from './packing';
@@ -8,15 +8,11 @@ import { storeError, storeResult } from './results';
 /** A use case that a worker lists, and how to run it. */
 export interface Listed {
   readonly useCase: Class;
-  execute(input: unknown, context: unknown, options: CallOptions): PromiseLike<Outcome>;
+  execute(input: unknown, context: unknown): PromiseLike<Outcome>;
 }
 
 /** Gives the job's result, or throws what BullMQ is to store as its failure. */
-export async function runJob(
-  job: Job,
-  listed: ReadonlyMap<string, Listed>,
-  signal?: AbortSignal,
-): Promise<StoredResult> {
+export async function runJob(job: Job, listed: ReadonlyMap<string, Listed>): Promise<StoredResult> {
   const fault = formatFault(job.data);
   if (fault) throw setAside(job, fault);
   const entry = listed.get(job.name);
@@ -30,7 +26,7 @@ export async function runJob(
 
   let outcome: Outcome;
   try {
-    outcome = await entry.execute(input, context, { signal });
+    outcome = await entry.execute(input, context);
   } catch (thrown) {
     if (thrown instanceof AfterCommitError && thrown.useCase === useCase)
       return storeResult(useCase, thrown.outcome, thrown.errors);

@@ -29,8 +29,9 @@ export function currentTrace(): Headers {
 /** Runs the work in the caller's trace, and never in the one that was active when the worker was made. */
 export function withinTrace<T>(headers: Headers, work: () => T): T {
   if (!api) return work();
-  let context = headers ? api.propagation.extract(api.ROOT_CONTEXT, headers) : api.ROOT_CONTEXT;
-  const [, traceId, spanId, flags] = String(headers?.traceparent).split('-');
+  if (!headers) return api.context.with(api.ROOT_CONTEXT, work);
+  let context = api.propagation.extract(api.ROOT_CONTEXT, headers);
+  const [, traceId, spanId, flags] = String(headers.traceparent).split('-');
   if (traceId && spanId && !api.trace.getSpanContext(context))
     context = api.trace.setSpanContext(context, { traceId, spanId, traceFlags: Number(`0x${flags}`), isRemote: true });
   return api.context.with(context, work);

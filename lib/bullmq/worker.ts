@@ -1,5 +1,5 @@
 import { Worker, type Job, type WorkerOptions } from 'bullmq';
-import { DefinitionError, Engine, type CallOptions, type Class, type Outcome } from '../index';
+import { DefinitionError, Engine, type Class } from '../index';
 import { checkTimeout, DEFAULT_CONNECTION_TIMEOUT, within } from './deadline';
 import type { StoredResult } from './format';
 import { identityOf } from './identity';
@@ -37,7 +37,7 @@ class SeverableWorker extends Worker {
  * process.once('SIGTERM', () => worker.close());
  */
 export class UseCaseWorker {
-  /** BullMQ's own worker: for its events, pausing and `cancelJob`. A `failed` event's error has the original as `cause`. */
+  /** BullMQ's own worker: for its events and pausing. A `failed` event's error has the original as `cause`. */
   readonly bullmq: Worker;
   private readonly listed: ReadonlyMap<string, Listed>;
   private readonly connectionTimeout: number;
@@ -49,7 +49,8 @@ export class UseCaseWorker {
     const { engine = new Engine(), connectionTimeout = DEFAULT_CONNECTION_TIMEOUT, ...workerOptions } = options;
     this.listed = listByName(name, useCases, engine);
     this.connectionTimeout = checkTimeout('connectionTimeout', connectionTimeout);
-    this.bullmq = new SeverableWorker(name, (job, _token, signal) => this.process(job, signal), workerOptions);
+    // The processor takes no signal: BullMQ would make one for each job, which is slow on Node 20.
+    this.bullmq = new SeverableWorker(name, (job) => this.process(job), workerOptions);
   }
 
   /** Takes no more jobs, lets the running ones end, and disconnects. */
@@ -57,8 +58,8 @@ export class UseCaseWorker {
     return (this.closing ??= this.shutDown());
   }
 
-  private async process(job: Job, signal: AbortSignal | undefined): Promise<StoredResult> {
-    const run = (): Promise<StoredResult> => runJob(job, this.listed, signal);
+  private async process(job: Job): Promise<StoredResult> {
+    const run = (): Promise<StoredResult> => runJob(job, this.listed);
     // With BullMQ's own telemetry at both ends, its span is active, and already in the caller's trace.
     const running =
       this.bullmq.opts.telemetry && job.opts.telemetry?.metadata ? run() : withinTrace(job.data?.trace, run);
@@ -108,8 +109,10 @@ function listByName(queue: string, entries: readonly Entry[], engine: Engine): M
       throw new DefinitionError(
         `Worker ${queue}: what stands beside ${name} must be its runner, or a function that gives it.`,
       );
-    const execute = async (input: unknown, context: unknown, options: CallOptions): Promise<Outcome> =>
-      (typeof runner === 'function' ? await runner() : runner).execute(input, context, options);
+    const execute: Listed['execute'] =
+      typeof runner === 'function'
+        ? async (input, context) => (await runner()).execute(input, context)
+        : (input, context) => runner.execute(input, context);
     listed.set(name, { useCase, execute });
   }
   return listed;

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
-import { Attribute, failure, Kind, Step, UseCase, type Call, type Failure } from 'casework';
+import { Attribute, failure, Kind, Step, UseCase, type Failure } from 'casework';
 
 interface Checksum {
   readonly digest: string;
@@ -17,7 +17,7 @@ export class ChecksumFile {
   @Attribute(Kind.oneOf('sha256', 'sha512')) readonly algorithm!: 'sha256' | 'sha512';
 
   @Step()
-  async hash(_input: unknown, _context: unknown, { signal }: Call): Promise<Checksum | Failure<'noSuchFile'>> {
+  async hash(): Promise<Checksum | Failure<'noSuchFile'>> {
     // A missing file is an answer. Any other error is thrown, so the job is tried again.
     const file = await stat(this.path, { bigint: true }).catch((error: NodeJS.ErrnoException) => {
       if (error.code !== 'ENOENT' && error.code !== 'ENOTDIR') throw error;
@@ -25,7 +25,7 @@ export class ChecksumFile {
     if (!file?.isFile()) return failure('noSuchFile');
 
     const hash = createHash(this.algorithm);
-    await pipeline(createReadStream(this.path), hash, { signal });
+    await pipeline(createReadStream(this.path), hash);
     return { digest: hash.digest('hex'), bytes: file.size, modified: file.mtime };
   }
 }

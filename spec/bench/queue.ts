@@ -3,6 +3,7 @@ import { Queue, Worker } from 'bullmq';
 import { Attribute, Kind, PreCondition, Step, UseCase } from 'casework';
 import { UseCaseQueue, UseCaseWorker } from 'casework/bullmq';
 import { Length, Min } from 'class-validator';
+import { Redis } from 'ioredis';
 import { RedisServer } from '../services/support/redis';
 import { figure, median, table } from './measure';
 
@@ -11,6 +12,9 @@ const ROUNDS = Number(process.env.ROUNDS ?? 9);
 const BATCH = 100;
 
 type Connection = RedisServer['connection'];
+
+/** What a job does with its price, on both workers. */
+let save: (order: { sku: string; cents: number }) => object | Promise<object>;
 
 @UseCase()
 class PriceOrder {
@@ -21,7 +25,7 @@ class PriceOrder {
     return userId !== undefined;
   }
   @Step() price(): object {
-    return { sku: this.sku, cents: this.quantity * 250 };
+    return save({ sku: this.sku, cents: this.quantity * 250 });
   }
 }
 
@@ -30,7 +34,7 @@ async function priceByHand({ data: { input, context } }: { data: any }): Promise
   const { sku, quantity } = input;
   if (typeof sku !== 'string' || sku.length < 1 || sku.length > 64 || !Number.isSafeInteger(quantity) || quantity < 1)
     return { error: 'validationFailed' };
-  return { sku, cents: quantity * 250 };
+  return save({ sku, cents: quantity * 250 });
 }
 
 const contenders = {
@@ -104,10 +108,19 @@ function row(title: string, pairs: readonly (readonly [bare: number, casework: n
 
 async function main(): Promise<void> {
   const redis = await RedisServer.start();
+  const database = new Redis(redis.connection);
+  const workloads: Record<string, typeof save> = {
+    'no I/O': (order) => order,
+    'one write': (order) => database.hset('prices', order.sku, order.cents).then(() => order),
+  };
+  const runs = Object.entries(workloads).flatMap((workload) =>
+    [1, 50].map((concurrency) => [...workload, concurrency] as const),
+  );
   const rows: string[][] = [];
   const enqueued: [number, number][] = [];
   try {
-    for (const concurrency of [1, 50]) {
+    for (const [title, work, concurrency] of runs) {
+      save = work;
       const worked: [number, number][] = [];
       // They take turns to go first, and the first round only warms up.
       for (let index = 0; index <= ROUNDS; index++) {
@@ -118,9 +131,10 @@ async function main(): Promise<void> {
         worked.push([bare.worked, casework.worked]);
         enqueued.push([bare.enqueued, casework.enqueued]);
       }
-      rows.push(row(`worker, concurrency ${concurrency}`, worked));
+      rows.push(row(`worker, ${title}, concurrency ${concurrency}`, worked));
     }
   } finally {
+    database.disconnect();
     await redis.stop();
   }
   table(

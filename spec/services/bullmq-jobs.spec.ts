@@ -77,17 +77,6 @@ describe('an exception', () => {
     await expect(runOnWorker(Hopeless)).rejects.toThrow('no such account');
     expect(Hopeless.runs).toBe(1);
   });
-
-  it('comes from cancelling a job, which aborts its signal', async () => {
-    const Slow = doing(
-      ({ signal }) => new Promise((_, reject) => signal?.addEventListener('abort', () => reject(signal.reason))),
-    );
-    const worker = queues.worker([Slow]);
-    const job = await queues.queue().enqueue(Slow);
-    await until(() => Slow.runs);
-    worker.bullmq.cancelJob(job.id, 'shutting down');
-    await expect(job.outcome()).rejects.toThrow('shutting down');
-  });
 });
 
 describe('committed work is never run again', () => {

@@ -74,7 +74,8 @@ function listConverter({ item: type, as, anyDepth }: List, convertItem: Converte
     const items = given ?? [value];
     reading.count(items.length);
 
-    const converted: unknown[] = [];
+    const converted = new Array<unknown>(items.length);
+    let kept = 0;
     let good = true;
     for (let index = 0; index < items.length; index++) {
       let item = itemAt(items, index);
@@ -85,11 +86,12 @@ function listConverter({ item: type, as, anyDepth }: List, convertItem: Converte
       const mark = reading.list.length;
       item = convert(item, reading, source, target);
       if (item === BAD) good = false;
-      else converted.push(item);
+      else converted[kept++] = item;
       if (reading.list.length === mark) continue;
       reading.nest(mark, index);
       if (reading.isFull) return BAD;
     }
+    if (kept < converted.length) converted.length = kept;
     return !good ? BAD : as === 'set' ? new Set(converted) : converted;
   };
   return convertList;

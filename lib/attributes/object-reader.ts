@@ -11,7 +11,7 @@ import { maskerOf } from './masking';
 import { BAD, type Reading } from './reading';
 import { SCALARS } from './scalars';
 import { shapeOf, type Field, type Shape } from './shape';
-import { readKey, sourceOf, type Layers } from './source';
+import { isLiteral, readKey, sourceOf, type Layers } from './source';
 import type { Nested } from './value-type';
 
 const UNKNOWN_KEY = faultOf('unknown', 'is not a known key');
@@ -116,10 +116,11 @@ function objectConverter({ type, choice }: Nested, field: Field): Converter {
 }
 
 function readObject(reader: ObjectReader, value: unknown, reading: Reading): unknown {
-  const source = sourceOf(value);
+  const literal = isLiteral(value);
+  const source = literal ? value : sourceOf(value);
   if (source === undefined) return reading.fail('type', 'must be an object');
   if (reading.isFull) return BAD;
-  if (source instanceof reader.shape.type) return readInstance(source as Dictionary, reading);
+  if (!literal && source instanceof reader.shape.type) return readInstance(source as Dictionary, reading);
   const target = reader.create();
   return reader.read(target, source, reading) ? target : BAD;
 }

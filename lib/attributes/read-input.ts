@@ -1,12 +1,13 @@
 import { isPromise, type Dictionary } from '../kind/guards';
 import type { ObjectReader } from './object-reader';
 import type { Reading } from './reading';
-import { readKey, sourceOf, UNREADABLE, type Layers } from './source';
+import { isLiteral, readKey, sourceOf, UNREADABLE, type Layers } from './source';
 
 const NOTHING: Dictionary = Object.freeze({});
 
 /** Fills the target from a caller's whole input. What is wrong with it is then among the reading's findings. */
 export function readInput(reader: ObjectReader, target: Dictionary, input: unknown, reading: Reading): void {
+  if (isLiteral(input)) return read(reader, target, input, reading);
   const source = input === undefined || input === null ? NOTHING : sourceOf(input);
   if (source === undefined) return reading.refuseAll('type', notAnObject(input));
   // An instance of the very class was converted before, by a pipe or by an earlier call.

@@ -3,6 +3,15 @@ import { isMap, isObject, isPlainObject, type Dictionary } from '../kind/guards'
 /** Stands for a value whose getter threw. */
 export const UNREADABLE = Symbol('unreadable');
 
+/** A quick yes for nearly all input: parsed JSON, or an object literal. Asking for a prototype costs several times more. */
+export function isLiteral(value: unknown): value is Dictionary {
+  try {
+    return isObject(value) && value.constructor === Object;
+  } catch {
+    return false;
+  }
+}
+
 /** The value as something to read keys from; `undefined` when it is no such thing. */
 export function sourceOf(value: unknown): Dictionary | undefined {
   try {

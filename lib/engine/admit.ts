@@ -1,5 +1,5 @@
 import type { Reading } from '../attributes/reading';
-import type { PreConditionDefinition } from '../definition/definition';
+import type { MemberFunction, PreConditionDefinition } from '../definition/definition';
 import { isThenable, sortOf } from '../kind/guards';
 import type { Result } from '../outcome/outcome';
 import { runCustomRules } from '../validation/apply';
@@ -10,6 +10,7 @@ import type { Run } from './run';
 import { invalid } from './validators';
 import { after, inTurn, Thrown, type Eventually } from './work';
 
+type Condition = Record<'satisfied', MemberFunction>;
 type Refusal = Result | undefined;
 
 /** All that comes before the first step: coercion, pre-conditions, validation. Gives the ending if one refuses. */
@@ -34,7 +35,7 @@ function ask(run: Run, { name, place, collaborator }: PreConditionDefinition): E
   run.begin(name, run.received);
   try {
     const answer = collaborator
-      ? run.invoke(run.collaborator(collaborator), 'satisfied', run.input)
+      ? (run.collaborator(collaborator) as Condition).satisfied(run.input, run.session.context, run.call)
       : run.invoke(run.instance, name, run.input);
     return isThenable(answer) ? run.session.wait(answer, place).catch((error) => new Thrown(error)) : answer;
   } catch (error) {

@@ -1,6 +1,7 @@
 import type { Definition } from '../definition/definition';
 import { branchingInTransaction } from '../definition/read';
 import { Empty } from '../kind/empty';
+import { isPlainObject } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';
 import { Settled, type Result } from '../outcome/outcome';
@@ -128,7 +129,7 @@ export class Execution implements Session {
         );
       const next = this.sibling('async', this.parent?.joinable);
       next.earlier = [...this.earlier, ...this.entries];
-      next.data = this.data.fork();
+      next.data = this.data.fork(isPlainObject(result.value) ? result.value : undefined);
       resolve(next.run(useCase, new Feed(next.data, values)));
     });
   }

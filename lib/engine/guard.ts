@@ -1,6 +1,19 @@
 import type { Reading } from '../attributes/reading';
 import type { Definition } from '../definition/definition';
 import type { Dictionary } from '../kind/guards';
+import { hidden } from './hidden';
+
+const trips = hidden<() => never>();
+
+/** Shared, since V8 would keep a getter of the call's own, and with it the call, until a full collection. */
+const TRAP: PropertyDescriptor = {
+  get(this: object) {
+    return trips.get(this)?.();
+  },
+  set: () => undefined,
+  enumerable: true,
+  configurable: true,
+};
 
 /** What a guard needs of the use case that it guards. */
 interface Guarded {
@@ -67,10 +80,10 @@ export class Guard {
   };
 
   private trap(object: Dictionary, names: readonly string[]): void {
-    const accessor = { get: this.trip, set: () => undefined, enumerable: true, configurable: true };
+    trips.set(object, this.trip);
     for (const name of names) {
       this.trapped.push([object, name, Object.hasOwn(object, name) ? object[name] : undefined]);
-      Object.defineProperty(object, name, accessor);
+      Object.defineProperty(object, name, TRAP);
     }
   }
 }

@@ -28,8 +28,8 @@ function advance(run: Run, step: StepDefinition, result: Result): Result | undef
 }
 
 function gain({ data }: Run, { value }: Result, ends: boolean): void {
-  // The next step is fed this very object, and may change it. After the call's last step, there is none.
-  if (isPlainObject(value)) data.add(ends && data.isOutermost ? value : { ...value });
+  if (ends && data.isOutermost) return; // Only `andThen` could still read it, and takes it from the outcome.
+  if (isPlainObject(value)) data.add({ ...value }); // A copy, as the next step is fed the object itself.
 }
 
 function firstOf(run: Run): Eventually<Result | undefined> {

@@ -3,6 +3,7 @@ import { isError, isObject, sortOf, type Dictionary } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';
 import { abandon } from '../validation/apply';
+import { hidden } from './hidden';
 import type { Container } from './options';
 import type { Methods, Run } from './run';
 
@@ -40,39 +41,21 @@ export function sharedInstance({ type }: Definition): DefinitionError {
   );
 }
 
-class Itself {
-  constructor(object: object) {
-    return object;
-  }
-}
-
-/** Marks another object with a private field: as invisible as a WeakSet, and several times cheaper. */
-class Used extends Itself {
-  readonly #used = true;
-
-  static has(object: object): boolean {
-    return #used in object && object.#used;
-  }
-}
-
-const NONE: readonly Methods[] = [];
+const used = hidden<true>();
 
 /** Builds the use case and all that its members name, and fills its fields. */
 export function assemble(run: Run): void {
   const { definition, session } = run;
   if (definition.isFlow) return;
   const instance = resolve(session.container, definition.type, definition.name) as Dictionary;
-  if (Used.has(instance)) throw sharedInstance(definition);
-  new Used(instance);
+  if (used.get(instance)) throw sharedInstance(definition);
+  used.set(instance, true);
 
   run.instance = instance;
-  run.collaborators =
-    definition.collaborators.length === 0
-      ? NONE
-      : definition.collaborators.map((collaborator) => {
-          const built = resolveCollaborator(session.container, collaborator);
-          if (collaborator.field !== undefined) instance[collaborator.field] = built;
-          return built;
-        });
+  run.collaborators = new Array<Methods>(definition.collaborators.length);
+  for (const collaborator of definition.collaborators) {
+    const built = (run.collaborators[collaborator.slot] = resolveCollaborator(session.container, collaborator));
+    if (collaborator.field !== undefined) instance[collaborator.field] = built;
+  }
   for (const { name, inner } of definition.steps) if (inner) instance[name] = session.runnerOf(inner.type);
 }

@@ -61,7 +61,7 @@ export interface Undo {
 export class Run {
   state: 'admitting' | 'stepping' | 'succeeded' | 'failed' | 'over' = 'admitting';
   instance!: Dictionary;
-  collaborators!: readonly Methods[];
+  collaborators!: Methods[];
   input: unknown;
   data!: Data;
   /** There is one when pre-conditions run on input that has faults. */

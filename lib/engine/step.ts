@@ -68,9 +68,9 @@ function perform(
     ended = returned instanceof Promise ? returned.then((given) => interpret(run, given)) : interpret(run, returned);
   }
 
-  const target = step.undo === undefined ? command : (run.instance as Methods);
+  if (step.undo === undefined && typeof command?.undo !== 'function') return ended;
+  const target = (step.undo === undefined ? command : run.instance) as Methods;
   const method = step.undo ?? 'undo';
-  if (typeof target?.[method] !== 'function') return ended;
   return after(ended, (result) => {
     const undo = { run, member: step.name, target, method, value: result.flavour === 'nothing' ? value : result.value };
     if (result.status === 'success') (run.undos ??= []).push(undo);

@@ -6,19 +6,26 @@ import type { Result } from '../outcome/outcome';
 import { runCustomRules } from '../validation/apply';
 import { faultOf, Findings, type Issue } from '../validation/findings';
 import { issuesOf, type SchemaResult } from '../validation/standard-schema';
+import { hidden } from './hidden';
 import type { Run } from './run';
 import { settled, type Work } from './work';
+
+const subjects = hidden<() => unknown>();
+
+/** One getter serves all outcomes. V8 keeps an object's own getter, and all that it holds, until a full collection. */
+const SUBJECT = {
+  get(this: object): unknown {
+    return subjects.get(this)?.();
+  },
+};
 
 /** Ends the member at work as `validationFailed`. */
 export function invalid(run: Run, findings: Findings): Result {
   const { received, session } = run;
-  let subject: { readonly value: unknown } | undefined;
-  const get = (): unknown => (subject ??= { value: conceal(received, session.secrets, 'omit') }).value;
-  return run.record(
-    'failure',
-    'validationFailed',
-    Object.defineProperty({ errors: findings.issues() }, 'subject', { get }),
-  );
+  const value = Object.defineProperty({ errors: findings.issues() }, 'subject', SUBJECT);
+  let subject: unknown;
+  subjects.set(value, () => (subject ??= conceal(received, session.secrets, 'omit')));
+  return run.record('failure', 'validationFailed', value);
 }
 
 /** Runs a step's validators until one finds faults. */

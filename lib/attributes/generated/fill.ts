@@ -57,7 +57,7 @@ export function generateFill(readers: readonly FieldReader[]): Fill | undefined 
 }
 
 function read(key: string): string {
-  return `(${quote(key)} in inherited ? readKey(source, ${quote(key)}) : source[${quote(key)}])`;
+  return `(inherited[${quote(key)}] === undefined ? source[${quote(key)}] : readKey(source, ${quote(key)}))`;
 }
 
 /** Whether a value that converts needs nothing more done to it. */

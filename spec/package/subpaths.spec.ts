@@ -28,7 +28,8 @@ const allowed = {
   'casework/testing': [],
   'casework/nestjs': ['casework/http', ...nest],
   'casework/nestjs/swagger': ['casework/http', 'casework/nestjs', ...nest, '@nestjs/swagger'],
-  'casework/bullmq': ['bullmq'],
+  // A job carries its caller's trace, if OpenTelemetry is installed.
+  'casework/bullmq': ['bullmq', '@ungap/structured-clone', '@opentelemetry/api'],
   'casework/opentelemetry': ['@opentelemetry/api'],
 };
 

@@ -1,5 +1,5 @@
 import type { ClassLike, InstanceOf, Kind } from '../kind/kind';
-import type { AnyFunction, Class, Fix, IsAny } from '../kind/types';
+import type { AnyFunction, Class, Fix, IsAny, IsStrict } from '../kind/types';
 import type { AttributeOptions } from './declarations';
 
 declare const defaulted: unique symbol;
@@ -86,9 +86,11 @@ export type WireObject<T> = Flat<
 >;
 
 /** `unknown` when the member is public, else advice. */
-export type IfPublic<Owner, Key, Then> = Key extends keyof Owner
-  ? Then
-  : Fix<'a decorated member must be public: remove "private" or "protected"'>;
+export type IfPublic<Owner, Key, Then> = string extends Key
+  ? Fix<'set "experimentalDecorators": true in tsconfig.json'>
+  : Key extends keyof Owner
+    ? Then
+    : Fix<'a decorated member must be public: remove "private" or "protected"'>;
 
 /** Kinds such as `Kind.Map` say nothing of the contents, which the field is then free to name. */
 type Container = AnyFunction | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> | PromiseLike<unknown> | Class;
@@ -124,7 +126,9 @@ export type Agrees<Field, Type, Options> = [Exclude<keyof Options, keyof Attribu
     ? unknown
     : ([Type] extends [never] ? true : Holds<Field, ValueOf<Type>>) extends false
       ? Fix<'the type given to @Attribute disagrees with the type of the field: change one of them'>
-      : AgreesOnAbsence<Field, Options> & AgreesOnNull<Field, Options>
+      : IsStrict extends true
+        ? AgreesOnAbsence<Field, Options> & AgreesOnNull<Field, Options>
+        : unknown
   : Fix<`@Attribute has no option "${Exclude<keyof Options, keyof AttributeOptions> & string}"`>;
 
 type AgreesOnAbsence<Field, Options> =
@@ -152,7 +156,7 @@ type NotMistakenForMethod<Owner, Key extends keyof Owner> =
     : unknown;
 
 /** What `@Attribute` returns: it fits only a public field that agrees with it. */
-export type AttributeDecorator<Type, Options> = <Owner extends object, Key extends string>(
+export type AttributeDecorator<Type, Options> = <Owner, Key extends string>(
   target: Owner,
   key: Key &
     IfPublic<

@@ -1,6 +1,6 @@
 // Each of these is `unknown` when a decorator fits its member, and otherwise the advice that the compiler prints.
 import type { IfPublic, IsReadonly, ValueOf } from '../attributes/types';
-import type { AnyFunction, Fix, IsAny } from '../kind/types';
+import type { AnyFunction, Fix, IsAny, IsStrict } from '../kind/types';
 import type { Ending, ReservedType } from '../outcome/ending';
 import type { StandardSchema } from '../validation/standard-schema';
 import type { InnerOf, ReturnOf, runs, ValuesFit } from './contract';
@@ -33,12 +33,12 @@ type Returns<R> = unknown extends R
   : [Extract<R, boolean>] extends [never]
     ? string extends Extract<R, Ending>['type']
       ? Fix<'the type of an ending must be a string literal: remove the annotation that widens it'>
-      : undefined extends R
+      : [undefined, IsStrict] extends [R, true]
         ? [Exclude<R, Ending | void>] extends [never]
           ? unknown
           : Fix<'a step cannot return a value or undefined: return null or a failure() for a miss'>
         : unknown
-    : Fix<"a step cannot return a bare boolean: write success('ok', flag)">;
+    : Fix<"a step cannot return a bare boolean: write success('ok', flag), or failure('why') to refuse">;
 
 type Runs<M, Type> =
   Unnamed<Type> extends true
@@ -69,24 +69,26 @@ type InputFits<Field, Source> = Source extends abstract new (...args: never[]) =
     : FieldHolds<Field, Source>;
 
 /** What `@PreCondition` returns: it fits only a public member that answers with a boolean. */
-export type PreConditionDecorator<Type> = <Owner extends object, Key extends string>(
+export type PreConditionDecorator<Type> = <Owner, Key extends string>(
   target: Owner,
   key: Key & IfPublic<Owner, Key, PreConditionFits<Owner, Key & keyof Owner, Type>>,
   descriptor?: PropertyDescriptor,
 ) => void;
 
 /** What `@Step` returns: it fits only a public member whose endings the compiler can read. */
-export type StepDecorator<Type, With = unknown> = <Owner extends object, Key extends string>(
+export type StepDecorator<Type, With = unknown> = <Owner, Key extends string>(
   target: Owner,
   key: Key & IfPublic<Owner, Key, StepFits<Owner, Key & keyof Owner, Type, With>>,
   descriptor?: PropertyDescriptor,
 ) => void;
 
 /** What `@Input` returns: it fits only a public field named `input`. */
-export type InputDecorator<Source> = <Owner extends object, Key extends string>(
+export type InputDecorator<Source> = <Owner, Key extends string>(
   target: Owner,
   key: Key &
-    (Key extends 'input'
-      ? IfPublic<Owner, Key, Unnamed<Source> extends true ? unknown : InputFits<Owner[Key & keyof Owner], Source>>
-      : Fix<'the field that has @Input must be named "input"'>),
+    (string extends Key
+      ? IfPublic<Owner, Key, unknown>
+      : Key extends 'input'
+        ? IfPublic<Owner, Key, Unnamed<Source> extends true ? unknown : InputFits<Owner[Key & keyof Owner], Source>>
+        : Fix<'the field that has @Input must be named "input"'>),
 ) => void;

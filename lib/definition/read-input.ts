@@ -1,4 +1,4 @@
-import { declarationsOf } from '../attributes/declarations';
+import { declarationsOf, prototypeMember } from '../attributes/declarations';
 import { readerOf } from '../attributes/object-reader';
 import { shapeOf, shapesWithin, type Shape } from '../attributes/shape';
 import { decoratedProperties } from '../attributes/transformer';
@@ -27,7 +27,10 @@ export function inputOfClass(type: Class, members: ReadonlyMap<string, MemberRec
       faults.add(`${type.name}.${name}: an attribute cannot have another role too. Keep one decorator.`);
   }
   const strays = [...rulesOf(type).keys(), ...decoratedProperties(type)].filter((name) => !attributes.has(name));
-  for (const name of strays) faults.add(`${type.name}.${name}: ${strayAdvice(members.get(name)?.marks[0])}`);
+  for (const name of strays)
+    faults.add(
+      `${type.name}.${name}: ${strayAdvice(members.get(name)?.marks[0], prototypeMember(type, name)?.value !== undefined)}`,
+    );
 
   const [input] = inputs;
   if (input === undefined)
@@ -55,10 +58,10 @@ export function shapesOfInput(input: InputDefinition): Shape[] {
   return 'reader' in input ? shapesWithin(input.reader.shape) : [];
 }
 
-function strayAdvice(mark: Mark | undefined): string {
-  if (mark === undefined)
+function strayAdvice(mark: Mark | undefined, isMethod: boolean): string {
+  if (mark === undefined && !isMethod)
     return 'it has rules or transforms but is no attribute, so they would never run. Add @Attribute().';
-  if (mark.decorator !== '@Step')
+  if (mark && mark.decorator !== '@Step')
     return `a rule or transform cannot stand beside ${mark.decorator}. Move it to an attribute.`;
-  return "this step has a decorator of class-validator. If it is @Validate, import Validate from 'casework' instead; other rules go on an attribute.";
+  return "it has a decorator of class-validator. If it is @Validate, import Validate from 'casework' instead; other rules go on an attribute.";
 }

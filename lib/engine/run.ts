@@ -3,7 +3,7 @@ import type { Call } from '../definition/options';
 import { isObject, isThenable, type Dictionary } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';
-import type { Flavour, Status } from '../outcome/ending';
+import { StepEnding, type Flavour, type Status } from '../outcome/ending';
 import type { Origin, Result } from '../outcome/outcome';
 import type { Secrets } from '../outcome/secrets';
 import type { RuleHost } from '../validation/apply';
@@ -156,6 +156,13 @@ export class Run {
   }
 
   rescue(error: unknown): Result | Thrown {
+    if (error instanceof StepEnding) {
+      return new Thrown(
+        new DefinitionError(
+          `${this.definition.name}.${this.member} threw the ${error.status} '${error.type}'. Return it instead.`,
+        ),
+      );
+    }
     return (
       this.fatal(error) ?? (this.safe ? this.record('failure', 'exception', { exception: error }) : new Thrown(error))
     );

@@ -121,4 +121,11 @@ export class PendingMatcher {
   exhaustive(): Promise<unknown> {
     return this.matcher.then((matcher) => matcher.exhaustive());
   }
+
+  /** A chain that is awaited with no end still waits for the call and its handler, and still rethrows an exception. */
+  then(resolve?: (matcher: Matcher) => unknown, reject?: (error: unknown) => unknown): Promise<unknown> {
+    return this.otherwise(() => undefined)
+      .then(() => this.matcher)
+      .then(resolve, reject);
+  }
 }

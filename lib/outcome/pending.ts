@@ -16,6 +16,10 @@ export class Pending extends Promise<Settled> {
     // To `await` and `then` it is now a native promise, which they need not wrap in another.
     this.prototype.constructor = Promise;
 
+    for (const name of ['status', 'type', 'value', 'isSuccess', 'isFailure', 'isPreConditionFailed']) {
+      Object.defineProperty(this.prototype, name, { get: forgottenAwait });
+    }
+
     addHooks(this, (pending, hook) => {
       const next: Pending = follow(pending, async (outcome) => {
         const fired = hook(outcome, pending.hookFired === true);
@@ -39,18 +43,6 @@ export class Pending extends Promise<Settled> {
     return follow(this, (outcome) => outcome.andThen(useCase, values) as Pending);
   }
 
-  isSuccess(): never {
-    throw new DefinitionError(FORGOTTEN_AWAIT);
-  }
-
-  isFailure(): never {
-    throw new DefinitionError(FORGOTTEN_AWAIT);
-  }
-
-  isPreConditionFailed(): never {
-    throw new DefinitionError(FORGOTTEN_AWAIT);
-  }
-
   toJSON(): string {
     return FORGOTTEN_AWAIT;
   }
@@ -58,6 +50,10 @@ export class Pending extends Promise<Settled> {
   [INSPECT](): string {
     return `PendingOutcome (${FORGOTTEN_AWAIT})`;
   }
+}
+
+function forgottenAwait(): never {
+  throw new DefinitionError(FORGOTTEN_AWAIT);
 }
 
 function follow(pending: Pending, next: (outcome: Settled) => Promise<Settled>): Pending {

@@ -52,11 +52,11 @@ const mistakes: [source: string, printed: RegExp | string][] = [
 ];
 
 /** What the compiler prints, with its usual truncation, for each line of a file. */
-function errorsByLine(source) {
+function errorsByLine(source, overrides = {}) {
   const path = join(__dirname, 'mistakes.ts');
   const { options } = ts.getParsedCommandLineOfConfigFile(
     join(__dirname, '../../tsconfig.json'),
-    { types: [] },
+    { types: [], ...overrides },
     ts.sys as any,
   );
   const host = ts.createCompilerHost(options);
@@ -81,5 +81,23 @@ describe('a compile error says what to mend', () => {
   it.each(mistakes.map(([source, advice], index) => [source, advice, printed[index]]))('%s', (_, advice, message) => {
     expect(message).toMatch(advice);
     expect(message.length).toBeLessThan(700);
+  });
+});
+
+describe('with other compiler options', () => {
+  it('compiles a right use case without strict', () => {
+    expect(errorsByLine(prelude, { strict: false }).join('')).toBe('');
+  });
+
+  it('names experimentalDecorators when it is off', () => {
+    const decorated = [
+      `@Attribute() name!: string`,
+      `@Input() input!: Send`,
+      `@PreCondition() open!: Open`,
+      `@Step() act() {}`,
+    ];
+    const source = [prelude, ...decorated.map((each) => `{ ${member(each)} }`)].join('\n');
+    const errors = errorsByLine(source, { experimentalDecorators: false, emitDecoratorMetadata: false });
+    for (const printed of errors.slice(-decorated.length)) expect(printed).toContain('experimentalDecorators');
   });
 });

@@ -75,10 +75,28 @@ describe('a pending outcome', () => {
     expect(later).not.toHaveBeenCalled();
   });
 
+  it('waits for a chain of when that is awaited with no end, and rethrows its exception', async () => {
+    const handled = [];
+    await pending(1).when('ok', async (value) => handled.push(await tick(value)));
+    expect(handled).toEqual([1]);
+    await expect(pending(failure(outage)).when('ok', String)).rejects.toBe(outage);
+  });
+
+  it('rejects with advice when a step throws an ending', async () => {
+    await expect(
+      execute(Scripted, {
+        act: () => {
+          throw failure('taken');
+        },
+      }),
+    ).rejects.toThrow(/Scripted\.\w+ threw the failure 'taken'. Return it/);
+  });
+
   it('says so when the await was forgotten', () => {
     const call = pending(1);
     for (const question of ['isSuccess', 'isFailure', 'isPreConditionFailed'])
       expect(() => call[question]()).toThrow('Put "await" before execute');
+    for (const key of ['status', 'type', 'value']) expect(() => call[key]).toThrow('Put "await" before execute');
     expect(inspect(call)).toContain('await');
     expect(JSON.stringify(call)).toContain('await');
   });

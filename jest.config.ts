@@ -32,5 +32,4 @@ const config: Config = {
   ],
 };
 
-// jest calls a function for its configuration; a configuration that spreads it gets only the common part.
-export default Object.assign((): Config => config, common);
+export default config;

@@ -1,9 +1,9 @@
 import type { Config } from 'jest';
-import base from '../jest.config';
+import { common } from '../jest.config';
 
 /** The tests that pack the library and install it outside the checkout. They need the npm registry. */
 const config: Config = {
-  ...base,
+  ...common,
   rootDir: '..',
   testMatch: ['<rootDir>/spec/package/*.spec.ts'],
   testPathIgnorePatterns: ['/node_modules/'],

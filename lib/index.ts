@@ -14,7 +14,7 @@ export { Outcome, OutcomeError } from './outcome/outcome';
 export type { OutcomeMembers, PendingOutcome, Transition } from './outcome/types';
 
 export type { Issue } from './validation/findings';
-export { IsKind } from './validation/is-kind';
+export { IsKind, type IsKindOptions } from './validation/is-kind';
 
 export { Attribute } from './attributes/attribute';
 export type { AttributeOptions } from './attributes/declarations';
@@ -37,9 +37,9 @@ export { all, firstOf, flow, type Flow } from './definition/flow';
 export type { Call, FlowOptions, StepOptions, UseCaseOptions } from './definition/options';
 
 export { Engine, execute, executeSync } from './engine/engine';
-export { AfterCommitError, UndoError } from './engine/errors';
+export { AfterCommitError, RollbackError, UndoError } from './engine/errors';
 export type { CallOptions, Container, EngineOptions, Middleware, MiddlewareEvent } from './engine/options';
-export { Runner, type CallArguments, type InputArgument } from './engine/runner';
+export { Runner, type CallArguments } from './engine/runner';
 
 export { explain } from './explain/explain';
 export type { AttributeExplanation, Explanation, PreConditionExplanation, StepExplanation } from './explain/explain';

@@ -3,10 +3,11 @@ import { isKind } from '../kind/define';
 import { isPlainObject } from '../kind/guards';
 import type { Class } from '../kind/types';
 
-import { assertCalled, declare, placeOf, type AttributeOptions } from './declarations';
+import { declare, type AttributeOptions } from './declarations';
 import { initialValueOf } from './initialisers';
 import { DEFAULT_LIMITS } from './limits';
 import { readerOf } from './object-reader';
+import { assertCalled, placeOf } from './placement';
 import { BAD, Reading } from './reading';
 import { readKey } from './source';
 

@@ -2,7 +2,7 @@ import { classOf, isDate, isMap, isObject, isPlainObject, isSet } from '../kind/
 import { declarationsOf } from './declarations';
 
 /** A new object with the same contents. */
-export function shallowCopy(value: unknown, each: (item: unknown) => unknown = (item) => item): unknown {
+function shallowCopy(value: unknown, each: (item: unknown) => unknown = (item) => item): unknown {
   if (!isObject(value)) return value;
   if (Array.isArray(value)) return value.map(each);
   if (isDate(value)) return new Date(value);

@@ -1,16 +1,22 @@
+import { abandon } from '../kind/abandon';
 import { isKind } from '../kind/define';
 import { isThenable, type Dictionary } from '../kind/guards';
 import { DefinitionError } from '../outcome/definition-error';
-import { abandon, applyRules } from '../validation/apply';
+import { Secrets } from '../outcome/secrets';
+import { applyRules } from '../validation/apply';
 import type { Property } from '../validation/findings';
 import { brokenRule } from '../validation/message';
 import type { Rule } from '../validation/rules';
+import { ObjectChecker } from './check-object';
 import { isBlank, type Converter } from './convert';
 import { freshDefault, frozen } from './copy';
+import { DEFAULT_LIMITS } from './limits';
 import { BAD, type Reading } from './reading';
 import type { Field } from './shape';
 import { UNREADABLE } from './source';
 import { transform } from './transformer';
+
+const ENTITIES = new ObjectChecker([]);
 
 /** All that happens to one field: first `take` for every field of the object, then `check`. */
 export class FieldReader {
@@ -37,10 +43,17 @@ export class FieldReader {
 
   /** Applies the rules to what `take` gave. */
   check(value: unknown, target: Dictionary, reading: Reading): void {
-    const { name, key, index, rules, declared } = this.field;
+    const { name, key, index, rules, declared, checksEntity } = this.field;
     if (value === BAD || rules.checks.length === 0 || (declared && (value === undefined || value === null))) return;
     const mark = reading.list.length;
-    applyRules(rules, value, target, this.property(reading), reading);
+    const applied = applyRules(rules, value, target, this.property(reading), reading);
+    if (applied && checksEntity)
+      ENTITIES.check(value, undefined, {
+        findings: reading,
+        secrets: Secrets.NONE,
+        maxDepth: DEFAULT_LIMITS.depth,
+        ancestors: [],
+      });
     reading.nest(mark, key, name, 2 * index);
   }
 

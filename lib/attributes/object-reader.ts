@@ -3,7 +3,7 @@ import { Kind } from '../kind/kind';
 import type { Class } from '../kind/types';
 import { faultOf } from '../validation/findings';
 import { converterFor, type Converter } from './convert';
-import { Immutable } from './declarations';
+
 import { FieldReader } from './field';
 import { generateFill, type Fill } from './generated/fill';
 import { generatePick, type Pick } from './generated/pick';
@@ -15,6 +15,9 @@ import { isLiteral, readKey, sourceOf, type Layers } from './source';
 import type { Nested } from './value-type';
 
 const UNKNOWN_KEY = faultOf('unknown', 'is not a known key');
+
+/** The base of classes whose instances are frozen once they are filled. */
+export abstract class Immutable {}
 
 /** Fills the instances of one class from input. */
 export class ObjectReader {

@@ -1,16 +1,14 @@
-import { isObject, isPlainObject } from '../kind/guards';
+import { isObject } from '../kind/guards';
 import { faultOf, Findings } from '../validation/findings';
 import type { Limits } from './limits';
-import { itemAt, listOf } from './source';
-
-/** Of a secret list or object, this many items are looked for in messages. */
-const MAX_SECRET_TEXTS = 100;
+import { textsOf } from './masking';
+import { childrenOf, itemAt } from './source';
 
 /** Stands for a value that could not be converted. Its fault is among the findings. */
 export const BAD = Symbol('bad');
 
 /** Unwinds a reading whose input is past a limit. It is no Error, since nobody needs its stack. */
-export class PastLimit {
+class PastLimit {
   constructor(readonly complaint: string) {}
 }
 
@@ -90,19 +88,6 @@ export class Reading extends Findings {
   }
 
   keepSecret(value: unknown): void {
-    const items = childrenOf(value) ?? [value];
-    for (let index = 0; index < Math.min(items.length, MAX_SECRET_TEXTS); index++) {
-      const item = itemAt(items, index);
-      const text = typeof item === 'string' || typeof item === 'number' || typeof item === 'bigint' ? String(item) : '';
-      if (text.trim() !== '') (this.secretTexts ??= []).push(text);
-    }
-  }
-}
-
-function childrenOf(value: unknown): readonly unknown[] | undefined {
-  try {
-    return isPlainObject(value) ? Object.values(value) : Array.isArray(value) ? listOf(value) : undefined;
-  } catch {
-    return undefined;
+    for (const text of textsOf(value)) (this.secretTexts ??= []).push(text);
   }
 }

@@ -33,6 +33,8 @@ export interface Field extends Property {
   /** With the user's own `@Expose`, transforms run even for an absent key, as in class-transformer. */
   readonly exposed: boolean;
   readonly rules: PropertyRules;
+  /** `@ValidateNested` on an entity, which is taken by reference and so is not validated on the way in. */
+  readonly checksEntity: boolean;
 }
 
 /** A class as the input that it takes. */
@@ -89,6 +91,7 @@ function readField(
   if (computed && rules.length === 0) return undefined;
   const options = declaration?.options ?? {};
   const { optional = false, nullable = false, trim = false, secret = false } = options;
+  const selected = selectRules(rules, []);
   const type = valueTypeOf({ owner, name, declaration, decoration, rules });
   return {
     name,
@@ -104,7 +107,8 @@ function readField(
     options,
     transforms,
     exposed,
-    rules: selectRules(rules, []),
+    rules: selected,
+    checksEntity: selected.nested && nestedClassesOf(type).length === 0,
   };
 }
 

@@ -80,6 +80,15 @@ export function listOf(value: unknown): readonly unknown[] | undefined {
   return keys.length > 0 && keys.every((key) => INDEX.test(key)) ? Object.values(value) : undefined;
 }
 
+/** The values in a list or a plain object; `undefined` for anything else. */
+export function childrenOf(value: unknown): readonly unknown[] | undefined {
+  try {
+    return isPlainObject(value) ? Object.values(value) : Array.isArray(value) ? listOf(value) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** One item of a list; none if reading it throws. */
 export function itemAt(items: readonly unknown[], index: number): unknown {
   try {

@@ -6,10 +6,10 @@ import { DefinitionError } from '../outcome/definition-error';
 import { runCustomRules } from '../validation/apply';
 import type { Issue } from '../validation/findings';
 import type { StandardSchema } from '../validation/standard-schema';
-import { Immutable } from './declarations';
+
 import { diffOf, type Diff } from './diff';
 import { DEFAULT_LIMITS } from './limits';
-import { readerOf, type ObjectReader } from './object-reader';
+import { Immutable, readerOf, type ObjectReader } from './object-reader';
 import { readInput, readLayers } from './read-input';
 import { Reading } from './reading';
 import { shapeOf, shapesWithin } from './shape';

@@ -1,5 +1,5 @@
 import { Queue, type JobsOptions, type QueueOptions } from 'bullmq';
-import type { Class, ContextOf, EndingsOf, InputArgument, InputOf, Outcome, PreConditionFailure } from '../index';
+import type { CallArguments, Class, ContextOf, EndingsOf, Outcome, PreConditionFailure } from '../index';
 import { askRedis, checkTimeout, DEFAULT_CONNECTION_TIMEOUT } from './deadline';
 import { FORMAT_VERSION, type StoredJob } from './format';
 import { identityOf } from './identity';
@@ -36,15 +36,6 @@ export interface UseCaseJob<U> {
   outcome(options?: { readonly timeout?: number }): Promise<Outcome<JobEnding<EndingsOf<U>>>>;
 }
 
-type NoKeys = Record<never, never>;
-
-type EnqueueArguments<U, Given, Context> =
-  NoKeys extends ContextOf<U>
-    ? NoKeys extends InputOf<U>
-      ? [input?: InputArgument<U, Given>, context?: Context, options?: JobsOptions]
-      : [input: InputArgument<U, Given>, context?: Context, options?: JobsOptions]
-    : [input: InputArgument<U, Given>, context: Context, options?: JobsOptions];
-
 /**
  * Hands use cases to the workers of a BullMQ queue.
  *
@@ -77,7 +68,7 @@ export class UseCaseQueue {
    */
   enqueue<U, Given = undefined, Context extends ContextOf<U> = ContextOf<U>>(
     useCase: Class<U>,
-    ...args: EnqueueArguments<U, Given, Context>
+    ...args: CallArguments<U, Given, Context, JobsOptions>
   ): Promise<UseCaseJob<U>>;
   async enqueue(useCase: Class, input?: unknown, context?: unknown, options?: JobsOptions): Promise<unknown> {
     this.assertOpen();

@@ -1,4 +1,4 @@
-import { assertCalled, assertLegacyDecorator, placeOf } from '../attributes/declarations';
+import { assertCalled, assertLegacyDecorator, placeOf } from '../attributes/placement';
 import { isPlainObject } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';

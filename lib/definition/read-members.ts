@@ -1,5 +1,5 @@
 import { hasRules, ObjectChecker } from '../attributes/check-object';
-import { designTypeOf, prototypeMember } from '../attributes/declarations';
+import { declarationsOf, designTypeOf, prototypeMember } from '../attributes/declarations';
 import { initialValueOf } from '../attributes/initialisers';
 import { isClass, isConstructor, isPlainObject, sortOf } from '../kind/guards';
 import type { Class } from '../kind/types';
@@ -104,7 +104,7 @@ export class MemberReader {
 
   /** There is none for a method. */
   private classOf(name: string, mark: Mark): Class | undefined {
-    if (typeof prototypeMember(mark.owner, name)?.value !== 'function')
+    if (typeof Object.getOwnPropertyDescriptor(mark.owner.prototype, name)?.value !== 'function')
       return classOfField(this.placeOf(name), name, mark);
     if (mark.argument === undefined) return undefined;
     throw new DefinitionError(
@@ -133,6 +133,7 @@ export class MemberReader {
       );
     }
     if (isConstructor(validator) && !('validate' in validator.prototype) && hasRules(validator)) {
+      if (declarationsOf(validator).size > 0) return { name, form: 'attributes', type: validator };
       return { name, form: 'rules', type: validator, checker: new ObjectChecker([]) };
     }
     if (isStandardSchema(validator))

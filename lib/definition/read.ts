@@ -53,7 +53,7 @@ function read(type: Class, path: readonly Class[]): Definition {
   const inner = parts.steps.flatMap((step) => step.inner ?? []);
   const ruleClasses = parts.steps
     .flatMap((step) => step.validators)
-    .flatMap((each) => (each.form === 'rules' && each.type) || []);
+    .flatMap((each) => ('type' in each && each.type) || []);
   const constraints = [
     ...shapes.flatMap((shape) => shape.constraints),
     ...faults.map(ruleClasses, constraintsWithin).flat(),

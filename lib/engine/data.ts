@@ -8,6 +8,8 @@ import type { Secrets } from '../outcome/secrets';
  * Most calls never read it, so the layers are merged only on demand.
  */
 export class Data implements Layers {
+  /** How a Standard Schema made it, if one did. */
+  parsed: { readonly schema: object; readonly source: Dictionary; readonly output: Dictionary } | undefined;
   private source: Dictionary | null | undefined;
   private merged: { values: Dictionary; layers: number } | undefined;
   private keys: { known: Set<string>; counts: number[] } | undefined;
@@ -67,7 +69,13 @@ export class Data implements Layers {
 
   /** A copy that can grow on its own. */
   fork(values?: object, outer?: Data): Data {
-    return new Data(this.input, this.layers.length > 0 || values ? [{ ...this.converted(), ...values }] : [], outer);
+    const fork = new Data(
+      this.input,
+      this.layers.length > 0 || values ? [{ ...this.converted(), ...values }] : [],
+      outer,
+    );
+    fork.parsed = this.parsed;
+    return fork;
   }
 
   /** The keys that it had when it had this many layers. */
@@ -104,6 +112,16 @@ export class Feed {
     readonly data: Data,
     readonly values: object | undefined,
   ) {}
+
+  /** A schema that made this data is given the caller's values again, so that it converts nothing twice. */
+  forSchema(schema: object): unknown {
+    const { input, parsed } = this.data;
+    if (this.isRaw) return input;
+    const values = this.data.under(this.values).snapshot();
+    if (parsed?.schema !== schema) return values;
+    const later = Object.entries(values).filter(([key, value]) => !Object.is(value, parsed.output[key]));
+    return { ...parsed.source, ...Object.fromEntries(later) };
+  }
 
   /** Whether it is still the caller's input, and nothing else. */
   get isRaw(): boolean {

@@ -7,7 +7,7 @@ import type { PendingOutcome } from '../outcome/types';
 import './and-then';
 import { Execution } from './execution';
 import { settingsFrom, type CallOptions, type EngineOptions, type Settings } from './options';
-import { verify } from './plan';
+import { verify } from './verify';
 import type { CallArguments, Runner } from './runner';
 
 /**

@@ -35,5 +35,9 @@ export class AfterCommitError extends AggregateError {
   }
 }
 
-/** Both the steps and the rollback threw; `errors` has the two, in that order. */
-export class RollbackError extends AggregateError {}
+/** A step threw, and then so did the rollback. */
+export class RollbackError extends AggregateError {
+  override readonly name = 'RollbackError';
+  /** What the step threw, and what the driver threw. */
+  declare readonly errors: unknown[];
+}

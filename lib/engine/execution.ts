@@ -1,18 +1,18 @@
 import type { Definition } from '../definition/definition';
 import { branchingInTransaction } from '../definition/read';
+import { abandon } from '../kind/abandon';
 import { Empty } from '../kind/empty';
 import { isPlainObject } from '../kind/guards';
 import type { Class } from '../kind/types';
-import { DefinitionError } from '../outcome/definition-error';
+import { DefinitionError, refuseUnknownOptions } from '../outcome/definition-error';
 import { Settled, type Result } from '../outcome/outcome';
 import { Pending } from '../outcome/pending';
 import { Secrets } from '../outcome/secrets';
 import type { Transition } from '../outcome/types';
-import { abandon } from '../validation/apply';
 import { Feed, type Data } from './data';
 import { transitionsOf, type Entry } from './journal';
-import type { CallOptions, Container, Settings } from './options';
-import { assertTransactionFunction, planOf } from './plan';
+import { CALL_OPTIONS, type CallOptions, type Container, type Settings } from './options';
+import { assertTransactionFunction, verified } from './verify';
 import { resolve } from './resolve';
 import { MemberCall, type Run, type Session } from './run';
 import { runUseCase } from './use-case';
@@ -20,10 +20,10 @@ import { release, whatever, type Eventually } from './work';
 
 /** One call, from its arguments to its outcome. */
 export class Execution implements Session {
-  readonly entries: Entry[] = [];
   secrets = Secrets.NONE;
   data: Data | undefined;
   private name = '';
+  private entries: Entry[] | undefined;
   /** The entries of the calls before it, in a chain of `andThen`. */
   private earlier: readonly Entry[] = Empty.ARRAY;
   private shown: readonly Transition[] | undefined;
@@ -45,6 +45,7 @@ export class Execution implements Session {
     options: CallOptions | undefined,
     inherits = false,
   ): Execution {
+    if (options) refuseUnknownOptions('execute()', options, CALL_OPTIONS);
     if (options?.parent === undefined)
       return new Execution(
         settings,
@@ -81,7 +82,7 @@ export class Execution implements Session {
   }
 
   run(useCase: unknown, input: unknown): Eventually<Settled> {
-    const result = this.perform(this.plan(useCase), input, false);
+    const result = this.perform(this.definitionOf(useCase), input, false);
     if (!(result instanceof Promise)) return new Settled(result, this);
 
     const { parent } = this;
@@ -105,7 +106,7 @@ export class Execution implements Session {
       () => runUseCase(definition, this, parent, given, safe),
       (ending) => {
         outer.secrets = outer.secrets.with(this.secrets);
-        if (outer.settings.transitions) for (const entry of this.entries) outer.entries.push(entry);
+        this.entries?.forEach((entry) => outer.note(entry));
         return release(ending);
       },
     );
@@ -122,13 +123,15 @@ export class Execution implements Session {
 
   andThen(result: Result, useCase: Class, values: object | undefined): Pending {
     return new Pending((resolve) => {
+      if (this.mode === 'check')
+        throw new DefinitionError(`${this.name} was only checked, so andThen() has nothing to follow. Use execute().`);
       if (result.status !== 'success') return resolve(new Settled(result, this));
       if (this.data === undefined)
         throw new DefinitionError(
           `${this.name}: a middleware answered in its place, so andThen() has no data. Call execute() instead.`,
         );
       const next = this.sibling('async', this.parent?.joinable);
-      next.earlier = [...this.earlier, ...this.entries];
+      next.earlier = this.history();
       next.data = this.data.fork(isPlainObject(result.value) ? result.value : undefined);
       resolve(next.run(useCase, new Feed(next.data, values)));
     });
@@ -138,8 +141,15 @@ export class Execution implements Session {
     return this.parent?.session.outermost ?? this.data;
   }
 
+  note(entry: Entry): void {
+    if (!this.settings.transitions) return;
+    // Most calls have one entry, and pushing to an empty list makes room for seventeen.
+    if (this.entries) this.entries.push(entry);
+    else this.entries = [entry];
+  }
+
   transitions(): readonly Transition[] {
-    const entries = [...this.earlier, ...this.entries];
+    const entries = this.history();
     if (this.shown?.length !== entries.length) this.shown = transitionsOf(entries, this.secrets);
     return this.shown;
   }
@@ -148,7 +158,10 @@ export class Execution implements Session {
     const { settings, container } = this;
     return {
       execute: (input: unknown, context: unknown, options?: CallOptions) =>
-        Execution.start(settings, 'async', useCase, input, context, { container, ...options }),
+        Execution.start(settings, 'async', useCase, input, context, {
+          ...options,
+          container: options?.container ?? container,
+        }),
     };
   }
 
@@ -164,14 +177,18 @@ export class Execution implements Session {
     );
   }
 
-  private plan(useCase: unknown): Definition {
-    const definition = planOf(useCase, this.container);
+  private definitionOf(useCase: unknown): Definition {
+    const definition = verified(useCase, this.container);
     const joined = this.parent?.transaction;
     if (this.mode === 'check') assertCheckable(definition);
     else if (!joined?.open) assertTransactionFunction(definition, this.settings);
     else if (definition.branching)
       throw new DefinitionError(branchingInTransaction(definition.branching, joined.owner));
     return definition;
+  }
+
+  private history(): Entry[] {
+    return [...this.earlier, ...(this.entries ?? [])];
   }
 
   private sibling(mode: Session['mode'], parent: Run | undefined): Execution {

@@ -1,6 +1,21 @@
+/** Its constructor returns the given object, so a subclass adds its private fields to that. */
 class Itself {
   constructor(object: object) {
     return object;
+  }
+}
+
+class Claimed extends Itself {
+  // eslint-disable-next-line no-unused-private-class-members -- Adding it a second time throws, which is the check.
+  readonly #claimed = true;
+}
+
+/** Marks an object, invisibly, and says whether it was unmarked. A WeakSet costs several times more. */
+export function claim(object: object): boolean {
+  try {
+    return Boolean(new Claimed(object));
+  } catch {
+    return false;
   }
 }
 
@@ -10,7 +25,7 @@ export interface Hidden<T> {
   set(object: object, value: T): void;
 }
 
-/** Keeps a value on another object, in a private field: as invisible as a WeakMap, and several times cheaper. */
+/** Keeps a value on another object, as a WeakMap would. */
 export function hidden<T>(): Hidden<T> {
   return class Holder extends Itself {
     #value: T | undefined;

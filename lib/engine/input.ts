@@ -1,3 +1,4 @@
+import { secretsIn } from '../attributes/masking';
 import type { ObjectReader } from '../attributes/object-reader';
 import { draftOf, readInput, readLayers } from '../attributes/read-input';
 import { Reading, type Strictness } from '../attributes/reading';
@@ -11,10 +12,11 @@ import { drive, settled, type Eventually, type Work } from './work';
 
 /** Sets the run's `input` and `data` from what it was given. The reading holds what is wrong. */
 export function takeInput(run: Run): Eventually<Reading | undefined> {
-  const {
-    given,
-    definition: { input },
-  } = run;
+  const { given, session } = run;
+  const { input } = run.definition;
+  // A secret of an inner use case is one from the start, not only once that use case has read it.
+  if (run.definition.secrets !== Secrets.NONE && !Feed.is(given))
+    session.secrets = session.secrets.with(secretsIn(given, session.secrets));
   if (input.form === 'untouched') return takeUntouched(run, given);
   return input.form === 'schema'
     ? drive(takeBySchema(run, input.schema, given))
@@ -67,7 +69,7 @@ function takeAttributes(run: Run, reader: ObjectReader, given: unknown): Reading
 function* takeBySchema(run: Run, schema: StandardSchema, given: unknown): Work<Reading> {
   const { definition, session, instance } = run;
   const feed = Feed.is(given) ? given : undefined;
-  const raw = feed ? (feed.isRaw ? feed.data.input : feed.data.under(feed.values).snapshot()) : given;
+  const raw = feed ? feed.forSchema(schema) : given;
   const source = raw === undefined || raw === null ? {} : (sourceOf(raw) ?? raw);
   const reading = new Reading(session.settings.limits, definition);
   try {
@@ -82,8 +84,7 @@ function* takeBySchema(run: Run, schema: StandardSchema, given: unknown): Work<R
     run.awaited(schema['~standard'].validate(source), `the schema of ${definition.name}`),
   )) as SchemaResult;
   if (result.issues) {
-    for (const issue of issuesOf(result))
-      reading.add({ ...issue, message: session.secrets.scrub(issue.message) }, issue.path);
+    for (const issue of issuesOf(result)) reading.add({ ...issue, mayQuote: true }, issue.path);
     reading.refused = true;
     accept(run, source, new Data(source, [], feed?.data));
     return reading;
@@ -91,7 +92,9 @@ function* takeBySchema(run: Run, schema: StandardSchema, given: unknown): Work<R
   // Some schemas hand back the caller's own object, which is not ours to freeze.
   const input = isPlainObject(result.value) ? Object.freeze({ ...result.value }) : result.value;
   if (instance) instance.input = input;
-  accept(run, input, new Data(undefined, isObject(input) && !Array.isArray(input) ? [input] : [], feed?.data));
+  const data = new Data(undefined, isObject(input) && !Array.isArray(input) ? [input] : [], feed?.data);
+  if (isObject(source) && isObject(input)) data.parsed = { schema, source, output: input };
+  accept(run, input, data);
   return reading;
 }
 

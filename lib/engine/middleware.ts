@@ -1,10 +1,10 @@
 import type { Definition } from '../definition/definition';
+import { abandon } from '../kind/abandon';
 import { isThenable } from '../kind/guards';
 import { DefinitionError } from '../outcome/definition-error';
 import { StepEnding } from '../outcome/ending';
 import { Settled, type Result } from '../outcome/outcome';
 import { noteThrown } from '../outcome/secrets';
-import { abandon } from '../validation/apply';
 import type { MiddlewareEvent } from './options';
 import type { Session } from './run';
 import { after, drive, rejection, release, settled, Thrown, whatever, type Eventually, type Work } from './work';

@@ -60,6 +60,8 @@ export interface CallOptions {
   readonly parent?: Call | undefined;
 }
 
+export const CALL_OPTIONS: readonly (keyof CallOptions)[] = ['signal', 'container', 'parent'];
+
 export interface Settings {
   readonly container: Container;
   readonly transitions: boolean;

@@ -21,13 +21,14 @@ function feedStep(run: Run, step: StepDefinition): Eventually<Result> {
 function advance(run: Run, step: StepDefinition, result: Result): Result | undefined {
   if (result.status !== 'success') return result;
   const ends = result.flavour === 'finish' || isLast(run, step);
-  gain(run, result, ends);
+  gain(run, step, result, ends);
   if (result.flavour === 'finish') return { ...result, flavour: 'plain' };
   if (result.flavour !== 'nothing') run.last = result;
   return ends ? (run.last ?? result) : undefined;
 }
 
-function gain({ data }: Run, { value }: Result, ends: boolean): void {
+function gain({ data, session }: Run, { inner }: StepDefinition, { value }: Result, ends: boolean): void {
+  if (inner && !session.settings.middleware) return; // Its own steps have added it, unless a middleware answered for it.
   if (ends && data.isOutermost) return; // Only `andThen` could still read it, and takes it from the outcome.
   if (isPlainObject(value)) data.add({ ...value }); // A copy, as the next step is fed the object itself.
 }
@@ -40,7 +41,7 @@ function firstOf(run: Run): Eventually<Result | undefined> {
     (_, step, { result, added }) => {
       if (result.status !== 'success') return result.type === 'exception' || isLast(run, step) ? result : undefined;
       for (const values of added) run.data.add(values);
-      gain(run, result, true);
+      gain(run, step, result, true);
       return result;
     },
   );

@@ -1,9 +1,9 @@
 import type { Collaborator, Definition } from '../definition/definition';
+import { abandon } from '../kind/abandon';
 import { isError, isObject, sortOf, type Dictionary } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';
-import { abandon } from '../validation/apply';
-import { hidden } from './hidden';
+import { claim } from './hidden';
 import type { Container } from './options';
 import type { Methods, Run } from './run';
 
@@ -41,15 +41,12 @@ export function sharedInstance({ type }: Definition): DefinitionError {
   );
 }
 
-const used = hidden<true>();
-
 /** Builds the use case and all that its members name, and fills its fields. */
 export function assemble(run: Run): void {
   const { definition, session } = run;
   if (definition.isFlow) return;
   const instance = resolve(session.container, definition.type, definition.name) as Dictionary;
-  if (used.get(instance)) throw sharedInstance(definition);
-  used.set(instance, true);
+  if (!claim(instance)) throw sharedInstance(definition);
 
   run.instance = instance;
   run.collaborators = new Array<Methods>(definition.collaborators.length);

@@ -21,12 +21,14 @@ export interface Session extends Origin, RuleHost {
   readonly context: unknown;
   readonly signal: AbortSignal | undefined;
   readonly mode: 'async' | 'sync' | 'check';
-  readonly entries: Entry[];
+
   secrets: Secrets;
   /** The data of the call's own use case. */
   data: Data | undefined;
   /** The data that transitions speak of. */
   readonly outermost: Data | undefined;
+  /** Keeps a member's ending for `transitions`. */
+  note(entry: Entry): void;
   /** A call inside `parent` that has data and transitions of its own. */
   branch(parent: Run): Session & { readonly data: Data };
   perform(definition: Definition, given: unknown, safe: boolean): Eventually<Result>;
@@ -134,7 +136,7 @@ export class Run {
       data,
       layers: data?.layers.length ?? 0,
     };
-    if (session.settings.transitions) session.entries.push(entry);
+    session.note(entry);
     return entry;
   }
 

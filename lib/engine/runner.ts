@@ -33,12 +33,12 @@ export type InputArgument<U, Given> =
     : InputOf<U> | (NoKeys extends InputOf<U> ? null | undefined : never);
 
 /** The arguments that follow the use case. Input and context may be left out when nothing in them is required. */
-export type CallArguments<U, Given, Context> =
+export type CallArguments<U, Given, Context, Options = CallOptions> =
   NoKeys extends ContextOf<U>
     ? NoKeys extends InputOf<U>
-      ? [input?: InputArgument<U, Given>, context?: Context, options?: CallOptions]
-      : [input: InputArgument<U, Given>, context?: Context, options?: CallOptions]
-    : [input: InputArgument<U, Given>, context: Context, options?: CallOptions];
+      ? [input?: InputArgument<U, Given>, context?: Context, options?: Options]
+      : [input: InputArgument<U, Given>, context?: Context, options?: Options]
+    : [input: InputArgument<U, Given>, context: Context, options?: Options];
 
 /**
  * One use case, bound to an engine: the thing to inject. It is also the type of a step that is a use case.

@@ -1,8 +1,8 @@
+import { abandon } from '../kind/abandon';
 import { isObject } from '../kind/guards';
 import { DefinitionError } from '../outcome/definition-error';
 import { exceptionOf } from '../outcome/match';
 import type { Result } from '../outcome/outcome';
-import { abandon } from '../validation/apply';
 import { RollbackError } from './errors';
 import type { EngineOptions } from './options';
 import type { Run, Transaction } from './run';

@@ -1,10 +1,14 @@
+import { readerOf } from '../attributes/object-reader';
+import { readInput } from '../attributes/read-input';
+import { Reading } from '../attributes/reading';
 import type { StepDefinition, ValidatorDefinition } from '../definition/definition';
 import { isObject, sortOf } from '../kind/guards';
+import type { Class } from '../kind/types';
 import { conceal } from '../outcome/conceal';
 import { DefinitionError } from '../outcome/definition-error';
 import type { Result } from '../outcome/outcome';
 import { runCustomRules } from '../validation/apply';
-import { faultOf, Findings, type Issue } from '../validation/findings';
+import type { Findings, Issue } from '../validation/findings';
 import { issuesOf, type SchemaResult } from '../validation/standard-schema';
 import { hidden } from './hidden';
 import type { Run } from './run';
@@ -22,7 +26,7 @@ const SUBJECT = {
 /** Ends the member at work as `validationFailed`. */
 export function invalid(run: Run, findings: Findings): Result {
   const { received, session } = run;
-  const value = Object.defineProperty({ errors: findings.issues() }, 'subject', SUBJECT);
+  const value = Object.defineProperty({ errors: findings.issues(session.secrets) }, 'subject', SUBJECT);
   let subject: unknown;
   subjects.set(value, () => (subject ??= conceal(received, session.secrets, 'omit')));
   return run.record('failure', 'validationFailed', value);
@@ -30,48 +34,43 @@ export function invalid(run: Run, findings: Findings): Result {
 
 /** Runs a step's validators until one finds faults. */
 export function* validate(run: Run, step: StepDefinition, value: unknown): Work<Result | undefined> {
-  const { session } = run;
   for (const validator of step.validators) {
-    const findings = new Findings(session.settings.limits.errors);
-    if (validator.form === 'rules') yield* applyClassRules(run, validator, value, findings);
-    else {
-      for (const { path, code, message, params } of yield* ask(
-        run,
-        validator,
-        value,
-        `the validator ${validator.name} of ${step.place}`,
-      )) {
-        findings.add({ code, message: session.secrets.scrub(message), params }, path);
-      }
-    }
+    const findings = yield* examine(run, step, validator, value);
+    yield* settled(runCustomRules(findings, run.session));
     if (findings.faults > 0) return invalid(run, findings);
   }
   return undefined;
 }
 
-function* applyClassRules(
-  run: Run,
-  validator: ValidatorDefinition & { form: 'rules' },
+function* examine(run: Run, step: StepDefinition, validator: ValidatorDefinition, value: unknown): Work<Findings> {
+  const { settings, secrets } = run.session;
+  const findings = new Reading(settings.limits, { validate: true, rejectUnknown: false });
+  if (validator.form === 'attributes') {
+    const reader = readerOf(validator.type);
+    findings.raw = false;
+    readInput(reader, reader.create(), value, findings);
+  } else if (validator.form !== 'rules') {
+    const issues = yield* ask(run, validator, value, `the validator ${validator.name} of ${step.place}`);
+    for (const { path, code, message, params } of issues) findings.add({ code, message, params, mayQuote: true }, path);
+  } else if (isObject(value)) {
+    const walk = { findings, secrets, maxDepth: settings.limits.depth * 2, ancestors: [] };
+    validator.checker.check(value, validator.type ?? inputClassOf(run, step, value), walk);
+  } else findings.fail('type', 'must be an object');
+  return findings;
+}
+
+/** The input and `data` may be plain objects. Their own rules are then those of the use case's attributes. */
+function inputClassOf(
+  { definition: { input }, input: given }: Run,
+  { inner, builder }: StepDefinition,
   value: unknown,
-  findings: Findings,
-): Work<void> {
-  const { definition, session } = run;
-  // The input is a plain object, whose own rules are those of the use case's attributes.
-  const type =
-    validator.type ?? (value === run.input && definition.input.form === 'attributes' ? definition.type : undefined);
-  if (!isObject(value)) return findings.add(faultOf('type', 'must be an object'));
-  validator.checker.check(value, type, {
-    findings,
-    secrets: session.secrets,
-    maxDepth: session.settings.limits.depth * 2,
-    ancestors: [],
-  });
-  yield* settled(runCustomRules(findings, session));
+): Class | undefined {
+  return 'reader' in input && (value === given || (inner && !builder)) ? input.reader.shape.type : undefined;
 }
 
 function* ask(
   run: Run,
-  validator: Exclude<ValidatorDefinition, { form: 'rules' }>,
+  validator: Exclude<ValidatorDefinition, { form: 'rules' | 'attributes' }>,
   value: unknown,
   source: string,
 ): Work<readonly Issue[]> {

@@ -1,6 +1,8 @@
 // The engine is written once, for sync and async members alike. A call in which nothing is async runs straight
 // through: that is what `executeSync` needs, and it spares every other call the cost of awaiting what is ready.
 
+import { abandon } from '../kind/abandon';
+
 /** A promise only if something had to be waited for. */
 export type Eventually<T> = T | Promise<T>;
 
@@ -67,7 +69,7 @@ export function release<T>(ending: T | Thrown): T {
 export function rejection(mode: string, error: Error): Promise<never> {
   if (mode === 'sync') throw error;
   const rejected = Promise.reject(error);
-  rejected.catch(() => undefined);
+  abandon(rejected);
   return rejected;
 }
 

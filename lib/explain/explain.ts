@@ -146,7 +146,8 @@ function explainAttributes(types: readonly Class[], outer: readonly Class[]): At
       }),
   );
   // The classes that a discriminator picks from share their base's fields.
-  return [...new Map(explained.map((each) => [each.name, each])).values()];
+  const secretLast = [...explained, ...explained.filter(({ secret }) => secret)];
+  return [...new Map(secretLast.map((each) => [each.name, each])).values()];
 }
 
 /** Whether leaving the field out is sure to be an error. */

@@ -2,18 +2,31 @@ type JsonType = 'string' | 'number' | 'integer' | 'boolean' | 'array' | 'object'
 
 /** A JSON Schema of draft 2020-12, as plain data. The keywords that are read most often have their types. */
 export interface JsonSchema {
+  /** The draft; only the root has it. */
   $schema?: string;
+  /** Points to a nested class in `$defs`. */
   $ref?: string;
+  /** The nested classes, by name. */
   $defs?: Record<string, JsonSchema>;
+  /** The name of the use case or class. */
   title?: string;
+  /** The JSON types that the value may have. */
   type?: JsonType | JsonType[];
+  /** The values that are allowed. */
   enum?: unknown[];
+  /** The attributes, by their wire names. */
   properties?: Record<string, JsonSchema>;
+  /** The keys that a caller must send. */
   required?: string[];
+  /** What holds for every other key. */
   additionalProperties?: JsonSchema | boolean;
+  /** What holds for each item of a list. */
   items?: JsonSchema;
+  /** At least one of these holds. */
   anyOf?: JsonSchema[];
+  /** All of these hold. */
   allOf?: JsonSchema[];
+  /** This does not hold. */
   not?: JsonSchema;
   [keyword: string]: unknown;
 }

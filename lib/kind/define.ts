@@ -10,7 +10,10 @@ export interface Kind<T = unknown> {
   /** Whether every value is of this kind. */
   readonly all: (...values: unknown[]) => boolean;
   /** The value if it is of this kind, else the fallback `or`, else a thrown `KindError`. */
-  readonly assert: <F = never>(value: unknown, options?: { readonly or?: F } | number) => T | F;
+  readonly assert: {
+    <F = never>(value: unknown, options?: { readonly or?: F }): T | F;
+    (value: unknown, index: number, list: readonly unknown[]): T;
+  };
   /** The value if it is of this kind, else `null`. */
   readonly orNull: (value: unknown) => T | null;
   /** The value if it is of this kind, else `undefined`. */
@@ -59,7 +62,7 @@ export function defineKind<T>(name: string, guard: (value: unknown) => unknown, 
     name,
     is,
     all: (...values) => (isCallback(values) ? is(values[0]) : values.every(is)),
-    assert: (value, options) => {
+    assert: (value: unknown, options?: { readonly or?: unknown } | number) => {
       if (is(value)) return value;
       if (typeof options === 'object' && options !== null && 'or' in options) return options.or as never;
       throw new KindError(kind, value);

@@ -51,7 +51,7 @@ export interface PreConditionFailure<T extends string = string, V = unknown> ext
   readonly [flavour]: 'plain';
 }
 
-export const RESERVED_TYPES = ['success', 'failure', 'preConditionFailed', 'exception', 'validationFailed'] as const;
+const RESERVED_TYPES = ['success', 'failure', 'preConditionFailed', 'exception', 'validationFailed'] as const;
 export type ReservedType = (typeof RESERVED_TYPES)[number];
 
 export function isReserved(type: string): boolean {

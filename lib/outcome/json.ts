@@ -2,13 +2,15 @@ import { isError, isMap, isObject, isSet, type Dictionary } from '../kind/guards
 import type { Secrets } from './secrets';
 
 /** The value as JSON holds it, with no secret and no stack, and with nothing that makes `JSON.stringify` throw. */
-export function toJsonValue(value: unknown, secrets: Secrets): unknown {
+export function toJsonValue(value: unknown, secrets: Secrets, thrown = false): unknown {
   const ancestors: { original: unknown; written: unknown }[] = [];
 
   function replace(this: Dictionary, key: string, converted: unknown): unknown {
     if (ancestors.length > 0 && secrets.covers(this, key)) return undefined;
     while (ancestors.length > 0 && ancestors.at(-1)?.written !== this) ancestors.pop();
     if (typeof converted === 'bigint') return converted.toString();
+    // Anything can be thrown, and its texts are then as much a message as an Error's.
+    if (thrown && typeof converted === 'string') return key === 'stack' ? undefined : secrets.scrub(converted);
     if (!isObject(converted)) return converted;
 
     // An error's own toJSON() has already run, and may have added the stack.

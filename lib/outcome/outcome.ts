@@ -102,8 +102,8 @@ export class Settled implements Ended {
   }
 
   toJSON(): Ended {
-    const value = this.#ownValue();
-    return { status: this.status, type: this.type, value: toJsonValue(value, this.#origin.secrets) };
+    const { status, type, value } = this;
+    return { status, type, value: toJsonValue(value, this.#origin.secrets, type === 'exception') };
   }
 
   [INSPECT](_depth: number, options: { depth?: number | null }, inspect: Inspect): string {
@@ -113,14 +113,6 @@ export class Settled implements Ended {
         ? inspect(value, options)
         : withoutStacks(inspect(value, { ...options, ...ONE_SHORT_LINE }));
     return `Outcome(${this.status} '${this.type}' at ${this.useCase.name}.${this.member}) ${shown}`;
-  }
-
-  /** A thrown text is a message like any other, and may hold a secret. */
-  #ownValue(): unknown {
-    const thrown = this.type === 'exception' ? exceptionOf(this) : undefined;
-    return typeof thrown === 'string'
-      ? { ...(this.value as object), exception: this.#origin.secrets.scrub(thrown) }
-      : this.value;
   }
 }
 

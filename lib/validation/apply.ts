@@ -1,5 +1,6 @@
 import type { ValidatorConstraintInterface } from 'class-validator';
-import { isPromise, isThenable } from '../kind/guards';
+import { abandon } from '../kind/abandon';
+import { isThenable } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';
 import { itemsOf } from './built-in';
@@ -9,7 +10,9 @@ import type { PropertyRules, Rule } from './rules';
 
 /** These say what a value is. One that fails them must not reach a custom rule, which may query with it. */
 const TYPE_RULES = new Set(
-  'isDefined isString isInt isNumber isBoolean isDate isArray isObject isEnum isInstance isUuid isMongoId'.split(' '),
+  'isDefined isString isInt isNumber isBoolean isDate isArray isObject isEnum isInstance isKind isUuid isMongoId'.split(
+    ' ',
+  ),
 );
 
 /** Runs a property's built-in rules, and postpones its custom ones. Says whether the rules applied at all. */
@@ -39,12 +42,6 @@ export interface RuleHost {
   resolve<T>(type: Class<T>): T;
   /** Hands the promise back, or throws where nothing can be awaited. */
   wait<T>(promise: PromiseLike<T>, source: string): Promise<T>;
-}
-
-/** Keeps a promise that nobody will await from becoming an unhandled rejection. */
-export function abandon(promise: unknown): void {
-  // Calling `then` on a lazy thenable, such as a query builder, would start it.
-  if (isPromise(promise)) promise.catch(() => undefined);
 }
 
 /** Runs the postponed rules. Async ones run side by side, as in class-validator, and give a promise to await. */

@@ -1,3 +1,4 @@
+import { Secrets } from '../outcome/secrets';
 import type { Rule } from './rules';
 
 /** One fault in the input, or in what a step was about to receive. */
@@ -33,6 +34,8 @@ export interface Fault {
   /** A function is given the full path, which is known only once the walk is back at the top. */
   readonly message: string | ((path: string) => string);
   readonly params?: readonly unknown[] | undefined;
+  /** Whether the message may hold a value, as the engine's own never do. */
+  readonly mayQuote?: boolean;
 }
 
 export interface Finding {
@@ -90,7 +93,7 @@ export class Findings {
     for (const finding of sorted) this.list.push(finding);
   }
 
-  issues(): Issue[] {
+  issues(secrets = Secrets.NONE): Issue[] {
     const issues: Issue[] = [];
     for (const { path, fault } of this.list) {
       if (fault === undefined) continue;
@@ -103,7 +106,8 @@ export class Findings {
         break;
       }
       const { code, params } = fault;
-      const message = typeof fault.message === 'string' ? fault.message : fault.message(path);
+      const worded = typeof fault.message === 'string' ? fault.message : fault.message(path);
+      const message = fault.mayQuote ? secrets.scrub(worded) : worded;
       issues.push(params ? { path, code, message, params } : { path, code, message });
     }
     return issues;

@@ -2,6 +2,13 @@ import { buildMessage, ValidateBy, type ValidationOptions } from 'class-validato
 import { isKind, KindError, type Kind } from '../kind/define';
 import { DefinitionError } from '../outcome/definition-error';
 
+const typeChecks = new WeakSet<object>();
+
+/** Whether these are the arguments of an `@IsKind` that reports, and so is as harmless as a built-in rule. */
+export function isTypeCheck(constraints: object): boolean {
+  return typeChecks.has(constraints);
+}
+
 /** The options of `@IsKind`, beside class-validator's usual ones. */
 export interface IsKindOptions extends Pick<ValidationOptions, 'each' | 'groups' | 'always'> {
   /** Lets `null` and `undefined` pass. */
@@ -25,10 +32,12 @@ export function IsKind(
   { optional = false, strict = false, ...options }: IsKindOptions = {},
 ): PropertyDecorator {
   if (!isKind(kind)) throw new DefinitionError('@IsKind takes a Kind. For a class, write @IsKind(Kind.of(TheClass)).');
+  const constraints = [kind.name];
+  if (!strict) typeChecks.add(constraints);
   return ValidateBy(
     {
       name: 'isKind',
-      constraints: [kind.name],
+      constraints,
       validator: {
         validate: (value: unknown, args) => {
           if ((optional && (value === undefined || value === null)) || kind.is(value)) return true;

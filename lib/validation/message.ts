@@ -35,7 +35,8 @@ export function brokenRule(
   };
 
   const template = typeof message === 'function' ? message(args) : message || defaultMessage(constraint, args, trusted);
-  return { code, params, message: String(template || '$property is not valid').replace(TOKENS, fill) };
+  const mayQuote = typeof message === 'string' ? !property.secret && message.includes('$value') : !trusted;
+  return { code, params, mayQuote, message: String(template || '$property is not valid').replace(TOKENS, fill) };
 }
 
 function defaultMessage(

@@ -2,6 +2,7 @@ import { ValidationTypes, type ValidatorConstraintInterface } from 'class-valida
 import { isDate, isObject, isPlainObject, lineageOf } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { builtInTest, itemsOf, type Test } from './built-in';
+import { isTypeCheck } from './is-kind';
 import { constraintOptions, isBuiltIn, isWrapper, ownMetadata, type Metadata } from './metadata';
 
 type Condition = (owner: object, value: unknown) => boolean;
@@ -32,8 +33,6 @@ export interface PropertyRules {
   readonly nested: boolean;
   readonly checks: readonly Rule[];
 }
-
-export const NO_RULES: PropertyRules = { optional: false, conditions: [], nested: false, checks: [] };
 
 const rulesByClass = new WeakMap<Class, ReadonlyMap<string, readonly Metadata[]>>();
 
@@ -102,7 +101,10 @@ function readRule(metadata: Metadata): Rule {
     ...common,
     code,
     async: options.async === true || type.prototype.validate?.[Symbol.toStringTag] === 'AsyncFunction',
-    test: wrapped && isBuiltIn(metadata, wrapped) ? builtInTest(code, wrapped, constraints, each) : undefined,
+    test:
+      wrapped && (isTypeCheck(constraints) || isBuiltIn(metadata, wrapped))
+        ? builtInTest(code, wrapped, constraints, each)
+        : undefined,
     constraint: wrapped ?? type,
   };
 }

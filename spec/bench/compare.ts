@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { casework } from './contenders/casework';
+import { casework, caseworkWithClass } from './contenders/casework';
 import { effect } from './contenders/effect';
 import { handWritten } from './contenders/hand-written';
 import { plainStack } from './contenders/plain-stack';
@@ -11,6 +11,7 @@ import { admin, type Caller, type Contender, invalidInput, wireInput } from './w
 
 const contenders = {
   Casework: casework,
+  'Casework, one class more': caseworkWithClass,
   'plain stack': plainStack,
   zod,
   valibot,

@@ -38,7 +38,8 @@ export function generateFill(readers: readonly FieldReader[]): Fill | undefined 
     const value = `v${index}`;
     if (checks.length === 0) return '';
     const general = `${constant(reader)}.check(${value}, target, reading);`;
-    if (conditions.length > 0 || checks.some(({ test, when }) => !test || when)) return general;
+    if (reader.field.checksEntity || conditions.length > 0 || checks.some(({ test, when }) => !test || when))
+      return general;
     const tests = checks.map(
       (rule) =>
         `if (!${constant(rule.test)}(${value})) ${constant(reader)}.report(${constant(rule)}, ${value}, target, reading);`,

@@ -26,7 +26,10 @@ class PlaceOrder {
 
   constructor(private readonly orders: Orders) {}
 
-  @PreCondition() userRequired!: UserRequired;
+  @PreCondition()
+  userRequired(_input: unknown, { user }: Caller) {
+    return user !== undefined;
+  }
 
   @PreCondition()
   adminRequired(_input: unknown, { user }: Caller) {
@@ -39,8 +42,19 @@ class PlaceOrder {
   }
 }
 
+/** The same, with one pre-condition as a class, which the container builds for each call. */
+@UseCase()
+class PlaceOrderWithClass extends PlaceOrder {
+  @PreCondition(UserRequired) override userRequired = undefined as any;
+}
+
 export const casework: Contender<Outcome> = {
   run: (input, caller) => execute(PlaceOrder, input, caller),
   answer: ({ type, value }) =>
     (type === 'ok' ? value : type === 'validationFailed' ? (value as ValidationErrors).errors.length : type) as Answer,
+};
+
+export const caseworkWithClass: Contender<Outcome> = {
+  ...casework,
+  run: (input, caller) => execute(PlaceOrderWithClass, input, caller),
 };

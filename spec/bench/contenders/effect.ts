@@ -1,4 +1,4 @@
-import { Context, Effect, Either, ParseResult, Schema } from 'effect';
+import { Context, Effect, Either, ParseResult, Runtime, Schema } from 'effect';
 import { type Answer, type Caller, type Contender, type Order, Orders } from '../work';
 
 class OrdersTag extends Context.Tag('Orders')<OrdersTag, Orders>() {}
@@ -6,7 +6,7 @@ class OrdersTag extends Context.Tag('Orders')<OrdersTag, Orders>() {}
 const text = (min: number, max: number) => Schema.String.pipe(Schema.minLength(min), Schema.maxLength(max));
 const whole = Schema.NumberFromString.pipe(Schema.int(), Schema.greaterThanOrEqualTo(1));
 
-const decode = Schema.decodeUnknown(
+const decode = Schema.decodeUnknownEither(
   Schema.Struct({
     customer: text(1, 64),
     projectId: whole,
@@ -25,10 +25,10 @@ const placeOrder = (input: unknown, { user }: Caller) =>
     return (yield* OrdersTag).place(order as Order);
   });
 
-const services = Context.make(OrdersTag, new Orders());
+const run = Runtime.runSync(Runtime.provideService(Runtime.defaultRuntime, OrdersTag, new Orders()));
 
 export const effect: Contender = {
-  run: (input, caller) => Effect.runPromise(Effect.either(Effect.provide(placeOrder(input, caller), services))),
+  run: async (input, caller) => run(Effect.either(placeOrder(input, caller))),
   answer: (raw: Either.Either<Answer, Answer | ParseResult.ParseError>) =>
     Either.getOrElse(raw, (refusal) =>
       ParseResult.isParseError(refusal) ? ParseResult.ArrayFormatter.formatErrorSync(refusal).length : refusal,

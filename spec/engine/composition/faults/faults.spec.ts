@@ -78,7 +78,7 @@ describe('random programs with faults', () => {
       'UndoError',
       'AfterCommitError',
       'CannotCommit',
-      'AggregateError',
+      'RollbackError',
     ];
     const patterns = [
       ...ways,

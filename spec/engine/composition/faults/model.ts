@@ -18,7 +18,7 @@ const isUndoError = (fault: Fault | End): fault is Exclude<Fault, string> => Obj
 const alwaysPropagates = (fault: Fault): boolean =>
   typeof fault === 'string'
     ? fault === 'abort'
-    : isUndoError(fault) || (fault.name === 'AggregateError' && alwaysPropagates(fault.errors![0]!));
+    : isUndoError(fault) || (fault.name === 'RollbackError' && alwaysPropagates(fault.errors![0]!));
 
 export function predict(program: Node): { log: string[]; end: End } {
   const log: string[] = [];
@@ -62,7 +62,7 @@ export function predict(program: Node): { log: string[]; end: End } {
     if (end.is === 'success') return commits ? end : thrown(`commit ${id}`);
     if (transaction !== 'rollbackBreaks') return end;
     return thrown(
-      'fault' in end ? { name: 'AggregateError', errors: [end.fault, `rollback ${id}`] } : `rollback ${id}`,
+      'fault' in end ? { name: 'RollbackError', errors: [end.fault, `rollback ${id}`] } : `rollback ${id}`,
     );
   }
 

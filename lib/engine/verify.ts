@@ -5,12 +5,12 @@ import type { Container, Settings } from './options';
 import { resolve, resolveCollaborator, sharedInstance } from './resolve';
 import { Wiring } from './wiring';
 
-const plans = new WeakMap<Container, WeakMap<object, Definition>>();
+const verifiedWith = new WeakMap<Container, WeakMap<object, Definition>>();
 
 /** The use case's definition, once it is known that this container can serve it and every use case inside it. */
-export function planOf(useCase: unknown, container: Container): Definition {
-  const planned = plans.get(container)?.get(useCase as object);
-  if (planned) return planned;
+export function verified(useCase: unknown, container: Container): Definition {
+  const known = verifiedWith.get(container)?.get(useCase as object);
+  if (known) return known;
 
   const definition = definitionOf(useCase);
   if (typeof Object(container).resolve !== 'function')
@@ -26,7 +26,7 @@ export function planOf(useCase: unknown, container: Container): Definition {
   faults.map(doubtful, (collaborator) => resolveCollaborator(container, collaborator));
   faults.throwIfAny();
 
-  plans.set(container, (plans.get(container) ?? new WeakMap()).set(definition.type, definition));
+  verifiedWith.set(container, (verifiedWith.get(container) ?? new WeakMap()).set(definition.type, definition));
   return definition;
 }
 

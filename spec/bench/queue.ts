@@ -7,8 +7,9 @@ import { Redis } from 'ioredis';
 import { RedisServer } from '../services/support/redis';
 import { figure, median, table } from './measure';
 
-const JOBS = Number(process.env.JOBS ?? 5000);
-const ROUNDS = Number(process.env.ROUNDS ?? 9);
+const JOBS = Number(process.env.JOBS ?? 500);
+const ROUNDS = Number(process.env.ROUNDS ?? 40);
+const WARM_UP_ROUNDS = 10;
 const BATCH = 100;
 
 type Connection = RedisServer['connection'];
@@ -43,7 +44,7 @@ const contenders = {
     return {
       queue,
       add: (input: object, context: object) => queue.add('PriceOrder', { input, context }),
-      work: (concurrency: number) => new Worker('bare', priceByHand, { connection, concurrency, autorun: false }),
+      work: (concurrency: number) => new Worker('bare', priceByHand, { connection, concurrency }),
       valueOf: (returned: any) => returned,
     };
   },
@@ -52,8 +53,7 @@ const contenders = {
     return {
       queue: queue.bullmq,
       add: (input: any, context: object) => queue.enqueue(PriceOrder, input, context),
-      work: (concurrency: number) =>
-        new UseCaseWorker('casework', [PriceOrder], { connection, concurrency, autorun: false }).bullmq,
+      work: (concurrency: number) => new UseCaseWorker('casework', [PriceOrder], { connection, concurrency }).bullmq,
       valueOf: (returned: any) => returned.value.json,
     };
   },
@@ -65,44 +65,50 @@ async function perSecond(work: () => Promise<unknown>): Promise<number> {
   return (JOBS * 1000) / (performance.now() - start);
 }
 
-/** Fills an empty queue, then drains it. */
-async function round(name: keyof typeof contenders, connection: Connection, concurrency: number) {
+/** One queue and one worker, which live through all the rounds, as they do in a service. */
+async function open(name: keyof typeof contenders, connection: Connection, concurrency: number) {
   const { queue, add, work, valueOf } = contenders[name](connection);
-  await queue.waitUntilReady();
-  const enqueued = await perSecond(async () => {
+  const worker: Worker = work(concurrency);
+  await Promise.all([queue.waitUntilReady(), worker.waitUntilReady()]);
+
+  async function fill(): Promise<void> {
     for (let sent = 0; sent < JOBS; sent += BATCH) {
       const length = Math.min(BATCH, JOBS - sent);
       await Promise.all(
         Array.from({ length }, (_, index) => add({ sku: `sku-${sent + index}`, quantity: 2 }, { userId: 1 })),
       );
     }
-  });
+  }
 
-  const worker: Worker = work(concurrency);
-  await worker.waitUntilReady();
-  let [done, cents] = [0, 0];
-  const worked = await perSecond(
-    () =>
-      new Promise((resolve, reject) => {
-        worker.on('failed', (_job, error) => reject(error));
-        worker.on('completed', (_job, returned) => {
-          cents += valueOf(returned).cents;
-          if (++done === JOBS) resolve(undefined);
-        });
-        worker.run().catch(reject);
-      }),
-  );
-  await worker.close();
-  await queue.obliterate();
-  await queue.close();
-  if (cents !== JOBS * 500) throw new Error(`The ${name} worker got the prices wrong.`);
-  return { enqueued, worked };
+  function drain(): Promise<void> {
+    let done = 0;
+    return new Promise<void>((resolve, reject) => {
+      worker.removeAllListeners('failed').on('failed', (_job, error) => reject(error));
+      worker.removeAllListeners('completed').on('completed', (_job, returned) => {
+        if (valueOf(returned).cents !== 500) reject(new Error(`The ${name} worker got a price wrong.`));
+        if (++done === JOBS) resolve();
+      });
+      queue.resume().catch(reject);
+    });
+  }
+
+  return {
+    async round() {
+      await queue.pause();
+      return { enqueued: await perSecond(fill), worked: await perSecond(drain) };
+    },
+    async close() {
+      await worker.close();
+      await queue.obliterate();
+      await queue.close();
+    },
+  };
 }
 
 function row(title: string, pairs: readonly (readonly [bare: number, casework: number])[]): string[] {
-  const ratios = pairs.map(([bare, casework]) => casework / bare);
+  const ratios = pairs.map(([bare, casework]) => casework / bare).sort((a, b) => a - b);
   const [bare, casework] = [median(pairs.map(([rate]) => rate)), median(pairs.map(([, rate]) => rate))];
-  const spread = `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`;
+  const spread = [0.25, 0.75].map((share) => ratios[Math.floor(share * ratios.length)].toFixed(2)).join(' to ');
   return [title, figure(bare), figure(casework), `${median(ratios).toFixed(2)}x`, spread];
 }
 
@@ -122,15 +128,21 @@ async function main(): Promise<void> {
     for (const [title, work, concurrency] of runs) {
       save = work;
       const worked: [number, number][] = [];
-      // They take turns to go first, and the first round only warms up.
-      for (let index = 0; index <= ROUNDS; index++) {
-        const run = (name: keyof typeof contenders) => round(name, redis.connection, concurrency);
+      const pair = [
+        await open('bare', redis.connection, concurrency),
+        await open('casework', redis.connection, concurrency),
+      ];
+      // Short turns, in changing order, so that a slow spell of the machine hits both alike.
+      for (let index = -WARM_UP_ROUNDS; index < ROUNDS; index++) {
         const [bare, casework] =
-          index % 2 ? [await run('bare'), await run('casework')] : [await run('casework'), await run('bare')].reverse();
-        if (index === 0) continue;
+          index % 2
+            ? [await pair[0].round(), await pair[1].round()]
+            : [await pair[1].round(), await pair[0].round()].reverse();
+        if (index < 0) continue;
         worked.push([bare.worked, casework.worked]);
         enqueued.push([bare.enqueued, casework.enqueued]);
       }
+      for (const each of pair) await each.close();
       rows.push(row(`worker, ${title}, concurrency ${concurrency}`, worked));
     }
   } finally {
@@ -139,7 +151,7 @@ async function main(): Promise<void> {
   }
   table(
     `Jobs a second (medians of ${ROUNDS} rounds of ${JOBS} jobs)`,
-    ['', 'bare BullMQ', 'Casework', 'ratio', 'ratio in single rounds'],
+    ['', 'bare BullMQ', 'Casework', 'ratio', 'middle half of the rounds'],
     [...rows, row(`enqueue, ${BATCH} at a time`, enqueued)],
   );
 }

@@ -7,6 +7,8 @@ const NOTHING: Dictionary = Object.freeze({});
 
 /** Fills the target from a caller's whole input. What is wrong with it is then among the reading's findings. */
 export function readInput(reader: ObjectReader, target: Dictionary, input: unknown, reading: Reading): void {
+  reading.shape = reader.shape;
+  reading.input = input;
   if (isLiteral(input)) return read(reader, target, input, reading);
   const source = input === undefined || input === null ? NOTHING : sourceOf(input);
   if (source === undefined) return reading.refuseAll('type', notAnObject(input));

@@ -1,8 +1,12 @@
 import { isObject } from '../kind/guards';
 import { faultOf, Findings } from '../validation/findings';
+import { census } from './census';
 import type { Limits } from './limits';
 import { textsOf } from './masking';
+import type { Shape } from './shape';
 import { childrenOf, itemAt } from './source';
+
+const LARGE = 10_000;
 
 /** Stands for a value that could not be converted. Its fault is among the findings. */
 export const BAD = Symbol('bad');
@@ -27,6 +31,10 @@ export class Reading extends Findings {
   secretTexts: string[] | undefined = undefined;
   /** Whether the input as a whole is refused, so that no part of it can be trusted. */
   refused = false;
+  /** The caller's whole input and its class, where there is such a thing, to count it ahead once it proves large. */
+  shape: Shape | undefined;
+  input: unknown;
+  private nextCheck: number;
   private depth = 0;
   private values = 0;
 
@@ -37,6 +45,7 @@ export class Reading extends Findings {
     readonly host?: object,
   ) {
     super(limits.errors);
+    this.nextCheck = Math.min(limits.values, LARGE);
   }
 
   get isNested(): boolean {
@@ -61,8 +70,14 @@ export class Reading extends Findings {
   }
 
   count(values: number): void {
-    if ((this.values += values) > this.limits.values)
-      throw new PastLimit(`holds more than ${this.limits.values} values`);
+    if ((this.values += values) > this.nextCheck) this.checkSize();
+  }
+
+  private checkSize(): void {
+    const { shape, input, limits } = this;
+    const foreseen = shape && this.values <= limits.values ? census(shape, input, limits.values, limits.depth) : 0;
+    if (Math.max(this.values, foreseen) > limits.values) throw new PastLimit(`holds more than ${limits.values} values`);
+    this.nextCheck = limits.values;
   }
 
   enter(): void {

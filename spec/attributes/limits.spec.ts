@@ -125,3 +125,25 @@ it.each([{ depth: 0 }, { values: -1 }, { errors: 1.5 }, { errors: NaN }, { depth
   'refuses the limits %p',
   (limits) => expect(() => new Engine({ limits })).toThrow(DefinitionError),
 );
+
+describe('many values spread over many objects', () => {
+  const accept = jest.fn(() => true);
+  class Cell {
+    @Attribute(Number, { accept }) value!: number;
+  }
+  class Row {
+    @Attribute([Cell]) cells!: Cell[];
+  }
+  const Table = withAttribute([Row]);
+  // 1 + 300 × (1 + 1 + 100 × 2) values; the unknown keys do not count.
+  const input = { value: Array(300).fill({ cells: Array(100).fill({ value: '1', unknown: [1, 2] }) }) };
+  const typeWithin = (values) => new Engine({ limits: { values } }).executeSync(Table, input).type;
+
+  it('are taken up to the very limit', () => expect(typeWithin(60_601)).toBe('ok'));
+
+  it('are refused before most of them are converted', () => {
+    accept.mockClear();
+    expect(typeWithin(60_600)).toBe('validationFailed');
+    expect(accept.mock.calls.length).toBeLessThan(6000);
+  });
+});

@@ -39,8 +39,8 @@ export class CaseworkModule {
    * @example
    * CaseworkModule.forRootAsync({
    *   imports: [DatabaseModule],
-   *   inject: [DataSource],
-   *   useFactory: (db: DataSource) => ({ transaction: (work) => db.transaction(work) }),
+   *   inject: [PGlite],
+   *   useFactory: (db: PGlite) => ({ transaction: (work) => db.transaction(work) }),
    * });
    */
   static forRootAsync({ imports = [], inject = [], useFactory }: CaseworkAsyncOptions): DynamicModule {

@@ -127,7 +127,8 @@ it.each([{ depth: 0 }, { values: -1 }, { errors: 1.5 }, { errors: NaN }, { depth
 );
 
 describe('many values spread over many objects', () => {
-  const accept = jest.fn(() => true);
+  let converted = 0;
+  const accept = () => ++converted > 0;
   class Cell {
     @Attribute(Number, { accept }) value!: number;
   }
@@ -142,8 +143,8 @@ describe('many values spread over many objects', () => {
   it('are taken up to the very limit', () => expect(typeWithin(60_601)).toBe('ok'));
 
   it('are refused before most of them are converted', () => {
-    accept.mockClear();
+    converted = 0;
     expect(typeWithin(60_600)).toBe('validationFailed');
-    expect(accept.mock.calls.length).toBeLessThan(6000);
+    expect(converted).toBeLessThan(6000);
   });
 });

@@ -140,7 +140,7 @@ describe('many values spread over many objects', () => {
   const input = { value: Array(300).fill({ cells: Array(100).fill({ value: '1', unknown: [1, 2] }) }) };
   const typeWithin = (values) => new Engine({ limits: { values } }).executeSync(Table, input).type;
 
-  it('are taken up to the very limit', () => expect(typeWithin(60_601)).toBe('ok'));
+  it('are taken up to the very limit', () => expect(typeWithin(60_601)).toBe('taken'));
 
   it('are refused before most of them are converted', () => {
     converted = 0;

@@ -81,8 +81,11 @@ export async function startPostgres(folders = likelyFolders()): Promise<Postgres
   return {
     url: `postgres://casework:${password}@127.0.0.1:${port}/postgres`,
     async stop() {
-      server.kill('SIGINT'); // Its "fast" shutdown, which does not wait for clients.
+      // A pool's end() resolves before its sockets have closed, and a client that is cut off then emits an error.
+      server.kill('SIGTERM'); // Its "smart" shutdown, which waits for the clients.
+      const impatient = setTimeout(() => server.kill('SIGINT'), 10_000);
       await ended;
+      clearTimeout(impatient);
     },
   };
 }

@@ -1,5 +1,16 @@
 // Each folder of the core may import only from those before it.
-const core = ['kind', 'outcome', 'validation', 'attributes', 'definition', 'engine', 'explain'];
+const core = [
+  'kind',
+  'outcome',
+  'validation',
+  'scalars',
+  'attributes',
+  'conversion',
+  'value-objects',
+  'definition',
+  'engine',
+  'explain',
+];
 const integrations = ['http', 'nestjs', 'bullmq', 'opentelemetry', 'testing'];
 
 const forbid = (folder, others, message) => ({

@@ -16,12 +16,12 @@ export type { OutcomeMembers, PendingOutcome, Transition } from './outcome/types
 export type { Issue } from './validation/findings';
 export { IsKind, type IsKindOptions } from './validation/is-kind';
 
-export { Attribute } from './attributes/attribute';
+export { Attribute } from './definition/attribute';
 export type { AttributeOptions } from './attributes/declarations';
-export type { Diff } from './attributes/diff';
-export type { Limits } from './attributes/limits';
+export type { Diff } from './value-objects/diff';
+export type { Limits } from './conversion/limits';
 export type { DataOf, Default, Defaulted } from './attributes/types';
-export { Attributes, AttributesError } from './attributes/value-object';
+export { Attributes, AttributesError } from './value-objects/value-object';
 
 export type {
   CheckEndings,

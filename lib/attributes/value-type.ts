@@ -7,7 +7,7 @@ import type { Metadata } from '../validation/metadata';
 import { rulesOf } from '../validation/rules';
 import { declarationsOf, designTypeOf, type Declaration } from './declarations';
 import { initialValueOf } from './initialisers';
-import { oneOf, SCALARS, type Scalar } from './scalars';
+import { oneOf, SCALARS, type Scalar } from '../scalars/scalars';
 import type { TypeDecoration } from './transformer';
 
 /** What an attribute takes, however its type was written. */

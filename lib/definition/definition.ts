@@ -1,5 +1,5 @@
-import type { ObjectChecker } from '../attributes/check-object';
-import type { ObjectReader } from '../attributes/object-reader';
+import type { ObjectChecker } from '../conversion/check-object';
+import type { ObjectReader } from '../conversion/object-reader';
 import type { Class } from '../kind/types';
 import type { Secrets } from '../outcome/secrets';
 import type { StandardSchema } from '../validation/standard-schema';

@@ -1,5 +1,5 @@
 import { declarationsOf, prototypeMember } from '../attributes/declarations';
-import { readerOf } from '../attributes/object-reader';
+import { readerOf } from '../conversion/object-reader';
 import { shapeOf, shapesWithin, type Shape } from '../attributes/shape';
 import { decoratedProperties } from '../attributes/transformer';
 import { isConstructor, sortOf } from '../kind/guards';

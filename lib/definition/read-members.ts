@@ -1,4 +1,4 @@
-import { hasRules, ObjectChecker } from '../attributes/check-object';
+import { hasRules, ObjectChecker } from '../conversion/check-object';
 import { declarationsOf, designTypeOf, prototypeMember } from '../attributes/declarations';
 import { initialValueOf } from '../attributes/initialisers';
 import { isClass, isConstructor, isPlainObject, sortOf } from '../kind/guards';

@@ -1,4 +1,4 @@
-import { constraintsWithin } from '../attributes/check-object';
+import { constraintsWithin } from '../conversion/check-object';
 import { declarationsOf } from '../attributes/declarations';
 import { isConstructor, sortOf } from '../kind/guards';
 import type { Class } from '../kind/types';

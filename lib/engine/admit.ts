@@ -1,4 +1,4 @@
-import type { Reading } from '../attributes/reading';
+import type { Reading } from '../conversion/reading';
 import type { MemberFunction, PreConditionDefinition } from '../definition/definition';
 import { isThenable, sortOf } from '../kind/guards';
 import type { Result } from '../outcome/outcome';

@@ -1,5 +1,5 @@
-import { maskerOf } from '../attributes/masking';
-import { keysOf, readKey, sourceOf, UNREADABLE, type Layers } from '../attributes/source';
+import { maskerOf } from '../conversion/masking';
+import { keysOf, readKey, sourceOf, UNREADABLE, type Layers } from '../conversion/source';
 import { isObject, type Dictionary } from '../kind/guards';
 import type { Secrets } from '../outcome/secrets';
 

@@ -1,4 +1,4 @@
-import type { Reading } from '../attributes/reading';
+import type { Reading } from '../conversion/reading';
 import type { Definition } from '../definition/definition';
 import type { Dictionary } from '../kind/guards';
 import { hidden } from './hidden';

@@ -1,8 +1,8 @@
-import { secretsIn } from '../attributes/masking';
-import type { ObjectReader } from '../attributes/object-reader';
-import { draftOf, readInput, readLayers } from '../attributes/read-input';
-import { Reading, type Strictness } from '../attributes/reading';
-import { sourceOf } from '../attributes/source';
+import { secretsIn } from '../conversion/masking';
+import type { ObjectReader } from '../conversion/object-reader';
+import { draftOf, readInput, readLayers } from '../conversion/read-input';
+import { Reading, type Strictness } from '../conversion/reading';
+import { sourceOf } from '../conversion/source';
 import { isObject, isPlainObject, type Dictionary } from '../kind/guards';
 import { Secrets } from '../outcome/secrets';
 import { issuesOf, type SchemaResult, type StandardSchema } from '../validation/standard-schema';

@@ -1,4 +1,4 @@
-import { limitsFrom, type Limits } from '../attributes/limits';
+import { limitsFrom, type Limits } from '../conversion/limits';
 import type { Call } from '../definition/options';
 import type { Class } from '../kind/types';
 import { DefinitionError, refuseUnknownOptions } from '../outcome/definition-error';

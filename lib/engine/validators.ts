@@ -1,6 +1,6 @@
-import { readerOf } from '../attributes/object-reader';
-import { readInput } from '../attributes/read-input';
-import { Reading } from '../attributes/reading';
+import { readerOf } from '../conversion/object-reader';
+import { readInput } from '../conversion/read-input';
+import { Reading } from '../conversion/reading';
 import type { StepDefinition, ValidatorDefinition } from '../definition/definition';
 import { isObject, sortOf } from '../kind/guards';
 import type { Class } from '../kind/types';

@@ -1,4 +1,4 @@
-import type { Scalar } from '../attributes/scalars';
+import type { Scalar } from '../scalars/scalars';
 import type { List, Nested, Reference, ValueType } from '../attributes/value-type';
 import { Kind } from '../kind/kind';
 import type { Rule } from '../validation/rules';

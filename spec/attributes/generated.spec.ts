@@ -9,12 +9,12 @@ function load(generate: boolean) {
   let loaded!: typeof Casework & { transformer: typeof Transformer };
   const compiled: unknown[] = [];
   jest.isolateModules(() => {
-    const real = jest.requireActual('../../lib/attributes/generated/compile');
+    const real = jest.requireActual('../../lib/conversion/generated/compile');
     const compile = (source: string, scope: object) => {
       compiled.push(source);
       return generate ? real.compile(source, scope) : undefined;
     };
-    jest.doMock('../../lib/attributes/generated/compile', () => ({ ...real, compile }));
+    jest.doMock('../../lib/conversion/generated/compile', () => ({ ...real, compile }));
     loaded = { ...require('casework'), transformer: require('class-transformer') };
   });
   return { ...loaded, compiled };

@@ -3,7 +3,7 @@ import { faultOf, Findings } from '../validation/findings';
 import { census } from './census';
 import type { Limits } from './limits';
 import { textsOf } from './masking';
-import type { Shape } from './shape';
+import type { Shape } from '../attributes/shape';
 import { childrenOf, itemAt } from './source';
 
 const LARGE = 10_000;

@@ -1,7 +1,7 @@
 import { classOf, isDate, isMap, isObject, isPlainObject, isSet, type Dictionary } from '../kind/guards';
-import { hasRules } from './check-object';
-import type { Field } from './shape';
-import type { DataOf } from './types';
+import { hasRules } from '../conversion/check-object';
+import type { Field } from '../attributes/shape';
+import type { DataOf } from '../attributes/types';
 
 /** How two value objects differ. */
 export interface Diff<T> {

@@ -1,9 +1,9 @@
 import { isObject, type Dictionary } from '../kind/guards';
 import type { Kind } from '../kind/kind';
 import { BAD, type Reading } from './reading';
-import type { Scalar } from './scalars';
+import type { Scalar } from '../scalars/scalars';
 import { itemAt, listOf, sourceOf } from './source';
-import type { List, Nested, ValueType } from './value-type';
+import type { List, Nested, ValueType } from '../attributes/value-type';
 
 /** Gives the value as its type, or `BAD`. `source` and `target` are the objects that it comes from and goes to. */
 export type Converter = (value: unknown, reading: Reading, source: Dictionary, target: object) => unknown;

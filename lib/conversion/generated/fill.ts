@@ -1,7 +1,7 @@
 import type { Dictionary } from '../../kind/guards';
 import type { FieldReader } from '../field';
 import { BAD, type Reading } from '../reading';
-import type { Field } from '../shape';
+import type { Field } from '../../attributes/shape';
 import { readKey, UNREADABLE } from '../source';
 import { compile, quote } from './compile';
 

@@ -5,10 +5,10 @@ import { applyRules } from '../validation/apply';
 import { itemsOf } from '../validation/built-in';
 import { faultOf, type Findings } from '../validation/findings';
 import { constraintClasses, rulesOf, selectRules, type PropertyRules } from '../validation/rules';
-import { declarationsOf, designTypeOf } from './declarations';
-import { shapeOf } from './shape';
-import { decorationsOf } from './transformer';
-import { nestedClassesOf } from './value-type';
+import { declarationsOf, designTypeOf } from '../attributes/declarations';
+import { shapeOf } from '../attributes/shape';
+import { decorationsOf } from '../attributes/transformer';
+import { nestedClassesOf } from '../attributes/value-type';
 
 interface Checked {
   readonly name: string;

@@ -8,13 +8,13 @@ import type { Issue } from '../validation/findings';
 import type { StandardSchema } from '../validation/standard-schema';
 
 import { diffOf, type Diff } from './diff';
-import { DEFAULT_LIMITS } from './limits';
-import { Immutable, readerOf, type ObjectReader } from './object-reader';
-import { readInput, readLayers } from './read-input';
-import { Reading } from './reading';
-import { shapeOf, shapesWithin } from './shape';
-import { keysOf, sourceOf, type Layers } from './source';
-import type { DataOf, valueObject, Wire } from './types';
+import { DEFAULT_LIMITS } from '../conversion/limits';
+import { Immutable, readerOf, type ObjectReader } from '../conversion/object-reader';
+import { readInput, readLayers } from '../conversion/read-input';
+import { Reading } from '../conversion/reading';
+import { shapeOf, shapesWithin } from '../attributes/shape';
+import { keysOf, sourceOf, type Layers } from '../conversion/source';
+import type { DataOf, valueObject, Wire } from '../attributes/types';
 
 /** Thrown by `from` and `with` when the values are not valid. */
 export class AttributesError extends Error {

@@ -1,6 +1,6 @@
-import { shapeOf, type Shape } from './shape';
+import { shapeOf, type Shape } from '../attributes/shape';
 import { isLiteral, itemAt, readKey } from './source';
-import type { ValueType } from './value-type';
+import type { ValueType } from '../attributes/value-type';
 
 /**
  * At least how many values reading this input would count, up to just past `max`. It converts nothing,

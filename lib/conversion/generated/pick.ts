@@ -1,5 +1,5 @@
 import type { Dictionary } from '../../kind/guards';
-import type { Field } from '../shape';
+import type { Field } from '../../attributes/shape';
 import { compile, quote } from './compile';
 
 /** Copies the fields that have a value into a new object. */

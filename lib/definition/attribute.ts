@@ -3,15 +3,15 @@ import { isKind } from '../kind/define';
 import { isPlainObject } from '../kind/guards';
 import type { Class } from '../kind/types';
 
-import { declare, type AttributeOptions } from './declarations';
-import { initialValueOf } from './initialisers';
-import { DEFAULT_LIMITS } from './limits';
-import { readerOf } from './object-reader';
-import { assertCalled, placeOf } from './placement';
-import { BAD, Reading } from './reading';
-import { readKey } from './source';
+import { declare, type AttributeOptions } from '../attributes/declarations';
+import { initialValueOf } from '../attributes/initialisers';
+import { DEFAULT_LIMITS } from '../conversion/limits';
+import { readerOf } from '../conversion/object-reader';
+import { assertCalled, placeOf } from '../attributes/placement';
+import { BAD, Reading } from '../conversion/reading';
+import { readKey } from '../conversion/source';
 
-import type { AttributeDecorator, AttributeType, ValueOf } from './types';
+import type { AttributeDecorator, AttributeType, ValueOf } from '../attributes/types';
 
 type NoOptions = Record<never, never>;
 

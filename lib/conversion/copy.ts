@@ -1,5 +1,5 @@
 import { classOf, isDate, isMap, isObject, isPlainObject, isSet } from '../kind/guards';
-import { declarationsOf } from './declarations';
+import { declarationsOf } from '../attributes/declarations';
 
 /** A new object with the same contents. */
 function shallowCopy(value: unknown, each: (item: unknown) => unknown = (item) => item): unknown {

@@ -12,9 +12,9 @@ import { isBlank, type Converter } from './convert';
 import { freshDefault, frozen } from './copy';
 import { DEFAULT_LIMITS } from './limits';
 import { BAD, type Reading } from './reading';
-import type { Field } from './shape';
+import type { Field } from '../attributes/shape';
 import { UNREADABLE } from './source';
-import { transform } from './transformer';
+import { transform } from '../attributes/transformer';
 
 const ENTITIES = new ObjectChecker([]);
 

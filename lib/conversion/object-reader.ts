@@ -9,10 +9,10 @@ import { generateFill, type Fill } from './generated/fill';
 import { generatePick, type Pick } from './generated/pick';
 import { maskerOf } from './masking';
 import { BAD, type Reading } from './reading';
-import { SCALARS } from './scalars';
-import { shapeOf, type Field, type Shape } from './shape';
+import { SCALARS } from '../scalars/scalars';
+import { shapeOf, type Field, type Shape } from '../attributes/shape';
 import { isLiteral, readKey, sourceOf, type Layers } from './source';
-import type { Nested } from './value-type';
+import type { Nested } from '../attributes/value-type';
 
 const UNKNOWN_KEY = faultOf('unknown', 'is not a known key');
 

@@ -1,13 +1,14 @@
 import type { Status } from '../index';
-import type { Packed } from './packing';
+import type { Packed, Version } from '../travel/packed';
 
 // What stands in Redis. Jobs outlive a deployment, so any change to it needs a new version, and the old one must still open.
 
-export const FORMAT_VERSION = 1;
+/** Each job and result is written in the oldest version that holds it, so that old and new workers can share a queue. */
+const NEWEST: Version = 2;
 
 /** A job's `data`. The job's `name` is the use case's. */
 export interface StoredJob {
-  readonly casework: typeof FORMAT_VERSION;
+  readonly casework: Version;
   readonly input: Packed;
   readonly context: Packed;
   /** The caller's trace, as W3C Trace Context headers. */
@@ -16,7 +17,7 @@ export interface StoredJob {
 
 /** A job's `returnvalue`. */
 export interface StoredResult extends StoredEnding {
-  readonly casework: typeof FORMAT_VERSION;
+  readonly casework: Version;
   /** The name of the job's use case. */
   readonly name: string;
   /** What was thrown after the work was committed. */
@@ -49,8 +50,8 @@ export interface StoredError {
 /** Why this is not a job, or a result, that can be read; `undefined` if it is one. */
 export function formatFault(stored: unknown): string | undefined {
   const version: unknown = Object(stored).casework;
-  if (version === FORMAT_VERSION) return undefined;
+  if (version === 1 || version === NEWEST) return undefined;
   return typeof version === 'number'
-    ? `has format version ${version}, and this Casework reads version ${FORMAT_VERSION}. Upgrade Casework here.`
+    ? `has format version ${version}, and this Casework reads versions 1 and ${NEWEST}. Upgrade Casework here.`
     : 'has no format version, so Casework did not write it. Use UseCaseQueue and UseCaseWorker at both ends of the queue.';
 }

@@ -1,19 +1,37 @@
 import { AfterCommitError, Outcome, type Class } from '../index';
-import { FORMAT_VERSION, formatFault, type StoredEnding, type StoredError, type StoredResult } from './format';
+import type { SecretPolicy } from '../travel/copy';
+import { CannotTravel, type Packed, type Version } from '../travel/packed';
+import { Packer } from '../travel/packer';
+import { unpack } from '../travel/unpack';
+import { formatFault, type StoredEnding, type StoredError, type StoredResult } from './format';
 import { identityOf } from './identity';
 import { JobError } from './job-error';
-import { pack, unpack, type Packed } from './packing';
-import { NO_SECRETS, NotPortable, type SecretPolicy } from './portable';
 
 /** Never throws: the work is done, and must not run again because its value cannot be stored. */
-export function storeResult(useCase: Class, outcome: Outcome, afterCommitErrors?: readonly unknown[]): StoredResult {
+export function storeResult(
+  useCase: Class,
+  asked: Version,
+  outcome: Outcome,
+  afterCommitErrors?: readonly unknown[],
+): StoredResult | Promise<StoredResult> {
+  const packer = new Packer(useCase);
+  // A subject is not worth a result that an older caller could not read.
+  const ending = storeEnding(outcome, { packer, subjects: asked === 1 ? undefined : packer });
+  const errors = afterCommitErrors?.map((error) => storeError(error, outcome));
   // Object.assign, here and below: a spread costs several times as much on Node 20, and this runs for every job.
-  const result = Object.assign(
-    { casework: FORMAT_VERSION, name: identityOf(useCase).name } as const,
-    storeEnding(outcome),
+  const resultOf = (stored: StoredEnding, casework = packer.version): StoredResult =>
+    Object.assign({ casework, name: identityOf(useCase).name }, stored, errors && { afterCommitErrors: errors });
+  if (packer.reading === undefined) return resultOf(ending);
+  const { status, type, useCase: name, member } = ending;
+  return packer.reading.then(
+    () => resultOf(ending),
+    ({ message }) => resultOf({ status, type, useCase: name, member, unstorable: message }, 1),
   );
-  if (afterCommitErrors === undefined) return result;
-  return { ...result, afterCommitErrors: afterCommitErrors.map((error) => storeError(error, outcome)) };
+}
+
+interface Packers {
+  readonly packer: Packer;
+  readonly subjects: Packer | undefined;
 }
 
 /** An error with no stack, and with the secrets of its call masked. `source` is the call's outcome, or what it threw. */
@@ -24,37 +42,45 @@ export function storeError(thrown: unknown, source: unknown): StoredError {
   return { name: kind, message: Outcome.scrub(source, text) || `${kind} with no message` };
 }
 
-function storeEnding(outcome: Outcome): StoredEnding {
+function storeEnding(outcome: Outcome, packers: Packers): StoredEnding {
   const { status, type, member } = outcome;
   const ending = { status, type, useCase: outcome.useCase.name, member };
   try {
     ending.useCase = identityOf(outcome.useCase).name;
-    return Object.assign(ending, storeValue(outcome));
+    return Object.assign(ending, storeValue(outcome, packers));
   } catch (error) {
-    return { ...ending, unstorable: error instanceof NotPortable ? error.message : 'reading it threw an error.' };
+    return { ...ending, unstorable: error instanceof CannotTravel ? error.message : 'reading it threw an error.' };
   }
 }
 
-function storeValue(outcome: Outcome): Pick<StoredEnding, 'value' | 'subject' | 'outcomes' | 'exception'> {
+function storeValue(
+  outcome: Outcome,
+  packers: Packers,
+): Pick<StoredEnding, 'value' | 'subject' | 'outcomes' | 'exception'> {
   const { status, type, value, secretNames } = outcome;
-  if (Array.isArray(value) && value.length > 0 && value.every(Outcome.is)) return { outcomes: value.map(storeEnding) };
+  const { packer, subjects } = packers;
+  if (Array.isArray(value) && value.length > 0 && value.every(Outcome.is))
+    return { outcomes: value.map((each) => storeEnding(each, packers)) };
 
-  const byName: SecretPolicy = secretNames.length > 0 ? { names: new Set(secretNames), action: 'omit' } : NO_SECRETS;
+  const secrets: SecretPolicy = { hides: (_holder, key) => secretNames.includes(key) };
   if (type === 'validationFailed')
-    return { value: pack(value, 'value', byName), subject: packSubject(Object(value).subject, byName) };
+    return {
+      value: packer.pack(value, 'value', secrets),
+      subject: packSubject(Object(value).subject, secrets, subjects),
+    };
   if (type === 'exception') {
     const { exception, ...rest } = Object(value);
-    return { value: pack(rest, 'value', byName), exception: storeError(exception, outcome) };
+    return { value: packer.pack(rest, 'value', secrets), exception: storeError(exception, outcome) };
   }
   // A failure's texts may quote a secret. A success's are data: the password "admin" must not garble admin@example.com.
   const scrub = (text: string): string => Outcome.scrub(outcome, text);
-  return { value: pack(value, 'value', status === 'failure' ? { ...byName, scrub } : byName) };
+  return { value: packer.pack(value, 'value', status === 'failure' ? { ...secrets, scrub } : secrets) };
 }
 
 /** The errors are the answer. They are not lost because a step validated an entity. */
-function packSubject(subject: unknown, secrets: SecretPolicy): Packed {
+function packSubject(subject: unknown, secrets: SecretPolicy, packer = new Packer()): Packed {
   try {
-    return pack(subject, 'subject', secrets);
+    return packer.pack(subject, 'subject', secrets);
   } catch {
     return {};
   }
@@ -78,9 +104,17 @@ function openEnding(useCase: Class, jobId: string, ending: StoredEnding): Outcom
   if (unstorable !== undefined)
     throw new JobError('unreadable', `Job ${jobId} ended with the ${status} '${type}', but ${unstorable}`);
 
-  let value = outcomes?.map((each) => openEnding(useCase, jobId, each)) ?? unpack(ending.value ?? {});
+  const open = (packed: Packed): unknown => {
+    try {
+      return unpack(packed, useCase);
+    } catch (cause) {
+      const fault = cause instanceof CannotTravel ? cause.message : 'is damaged.';
+      throw new JobError('unreadable', `The result of job ${jobId} ${fault}`, { cause });
+    }
+  };
+  let value = outcomes?.map((each) => openEnding(useCase, jobId, each)) ?? open(ending.value ?? {});
   if (exception) value = { ...Object(value), exception: openError(exception) };
-  if (subject) value = Object.defineProperty({ ...Object(value) }, 'subject', { value: unpack(subject) });
+  if (subject) value = Object.defineProperty({ ...Object(value) }, 'subject', { value: open(subject) });
   const { members, secretNames } = identityOf(useCase);
   return Outcome.from({
     status,

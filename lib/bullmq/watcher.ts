@@ -1,10 +1,20 @@
 import { QueueEvents, type Queue } from 'bullmq';
-import { askRedis, within } from './deadline';
+import type { Asker } from './asker';
+import { within } from './deadline';
+import { History, type Fate } from './history';
+import { patient, sever, stateOf } from './insides';
 import { JobError } from './job-error';
 
 /** How a job ended: with what its worker returned, or with the reason why there is nothing. */
 type End = { readonly returned: unknown } | JobError;
 type Listener = (end: End) => void;
+
+/** A job that is waited for. */
+export interface Awaited {
+  readonly id: string;
+  /** The job that deduplication found in its place. Only when that has ended is it known whether this one runs. */
+  behind?: string | undefined;
+}
 
 const FIRST_LOOK_AGAIN = 250;
 const LONGEST_PAUSE = 4000;
@@ -13,17 +23,20 @@ const STILL_THERE = 'The job is not affected: ask for its outcome again.';
 /** Waits for the jobs of a queue to end. Events tell at once, but can be missed, so it also looks now and then. */
 export class Watcher {
   private readonly listeners = new Map<string, Set<Listener>>();
+  private readonly history: History;
   private events: QueueEvents | undefined;
-  private lastReading: Promise<unknown> = Promise.resolve();
-  private nextReading: Promise<Map<string, () => End>> | undefined;
+  private closed = false;
 
   constructor(
     private readonly queue: Queue,
-    private readonly connectionTimeout: number,
-  ) {}
+    private readonly asker: Asker,
+  ) {
+    this.history = new History(queue, (question) => this.ask(question));
+  }
 
   /** What the job's worker returned. */
-  async resultOf(id: string, timeout: number): Promise<unknown> {
+  async resultOf(job: Awaited, timeout: number): Promise<unknown> {
+    const { id } = job;
     let tell!: Listener;
     const told = new Promise<End>((resolve) => (tell = resolve));
     const listeners = this.listeners.get(id) ?? new Set();
@@ -31,12 +44,13 @@ export class Watcher {
 
     let timer: NodeJS.Timeout | undefined;
     const look = async (pause: number): Promise<void> => {
-      const end = await this.lookUp(id).catch((cause: Error) =>
+      const end = await this.lookUp(job).catch((cause: Error) =>
         cause instanceof JobError ? cause : new JobError('unreachable', `${cause.message} ${STILL_THERE}`, { cause }),
       );
       if (end) return tell(end);
-      if (!listeners.has(tell) || this.queue.closing) return;
-      this.events ??= this.listen();
+      if (this.closed || this.queue.closing) return tell(this.closedOn(id));
+      if (!listeners.has(tell)) return;
+      this.listen();
       timer = setTimeout(look, pause, Math.min(2 * pause, LONGEST_PAUSE));
     };
     void look(FIRST_LOOK_AGAIN);
@@ -46,6 +60,7 @@ export class Watcher {
       told,
       () => new JobError('timeout', `Job ${id} has not ended within ${timeout} ms. It may still run.`),
     );
+    tell(end);
     clearTimeout(timer);
     listeners.delete(tell);
     if (listeners.size === 0) this.listeners.delete(id);
@@ -53,76 +68,71 @@ export class Watcher {
     return end.returned;
   }
 
-  async close(): Promise<void> {
-    for (const id of this.listeners.keys())
-      this.tell(
-        id,
-        new JobError('closed', `Queue ${this.queue.name} was closed before job ${id} ended. It may still run.`),
-      );
+  close(): void {
+    this.closed = true;
+    for (const id of this.listeners.keys()) this.tell(id, this.closedOn(id));
     // Its own close() never ends while Redis is down.
     this.events?.close().catch(() => undefined);
-    await this.events?.backend.close(true);
+    if (this.events) sever(this.events, { sharesClient: false });
   }
 
-  private listen(): QueueEvents {
+  private closedOn(id: string): JobError {
+    return new JobError('closed', `Queue ${this.queue.name} was closed before job ${id} ended. It may still run.`);
+  }
+
+  private listen(): void {
     const { connection, prefix, skipVersionCheck } = this.queue.opts;
-    // With a blocking timeout, BullMQ would leave a timer behind when it is closed while Redis is down.
-    return new QueueEvents(this.queue.name, { connection, prefix, skipVersionCheck, blockingTimeout: 0 })
-      .on('completed', ({ jobId, returnvalue }) => this.tell(jobId, { returned: returnvalue }))
-      .on('failed', ({ jobId, failedReason }) => this.tell(jobId, new JobError('failed', failedReason)))
-      .on('error', (error) => this.queue.closing || this.queue.emit('error', error));
+    const report = (error: Error): unknown => this.closed || this.queue.closing || this.queue.emit('error', error);
+    try {
+      // With a blocking timeout, BullMQ would leave a timer behind when it is closed while Redis is down.
+      this.events ??= new QueueEvents(this.queue.name, {
+        connection: patient(connection),
+        ...(prefix !== undefined && { prefix }),
+        skipVersionCheck,
+        blockingTimeout: 0,
+      })
+        .on('completed', ({ jobId, returnvalue }) => this.tell(jobId, { returned: returnvalue }))
+        .on('failed', ({ jobId, failedReason }) => this.tell(jobId, new JobError('failed', failedReason)))
+        .on('error', report);
+    } catch (error) {
+      report(error as Error); // Looking now and then still finds the end.
+    }
   }
 
   private tell(id: string, end: End): void {
     this.listeners.get(id)?.forEach((listener) => listener(end));
   }
 
-  private async lookUp(id: string): Promise<End | undefined> {
-    const [state, text] = (await this.ask(() => this.queue.backend.isFinished(id, true))) as [number, string];
-    if (state === 0) return undefined;
-    if (state === 1) return { returned: JSON.parse(text) };
-    if (state === 2) return new JobError('failed', text);
-    const recorded = (await this.recordedEnds()).get(id);
-    return (
-      recorded?.() ??
-      new JobError('missing', `Queue ${this.queue.name} has no job ${id}. It never had, or the job was removed.`)
-    );
+  private async lookUp(job: Awaited): Promise<End | undefined> {
+    const { id, behind } = job;
+    // In this order, since the end of the other job is what adds this one.
+    if (behind && (await this.stateOf(behind))[0] === 'pending') return undefined;
+    const [state, text] = await this.stateOf(id);
+    if (state === 'pending') return undefined;
+    const fate: Fate | undefined = state === 'missing' ? await this.history.fateOf(id) : { state, text };
+
+    if (fate?.state === 'completed') return { returned: JSON.parse(fate.text) };
+    if (fate?.state === 'failed') return new JobError('failed', fate.text);
+    if (fate?.state === 'replaced') return deduplicated(id, `the later job ${fate.other} replaced it`);
+    if (behind) return deduplicated(id, `it gave way to job ${behind}, or to a later one`);
+    if (fate?.state !== 'behind')
+      return new JobError(
+        'missing',
+        `Queue ${this.queue.name} has no job ${id}. It never had, or the job was removed.`,
+      );
+    job.behind = fate.other;
+    return this.lookUp(job);
   }
 
-  /** A job that was removed when it ended is still among the queue's latest events. One reading serves all who wait for it. */
-  private recordedEnds(): Promise<Map<string, () => End>> {
-    if (this.nextReading === undefined) {
-      this.nextReading = this.lastReading.then(() => {
-        this.nextReading = undefined;
-        return this.ask(() => readEnds(this.queue));
-      });
-      this.lastReading = this.nextReading.then(
-        () => undefined,
-        () => undefined,
-      );
-    }
-    return this.nextReading;
+  private stateOf(id: string): ReturnType<typeof stateOf> {
+    return this.ask(() => stateOf(this.queue, id));
   }
 
   private ask<T>(question: () => Promise<T>): Promise<T> {
-    return askRedis(this.queue, this.connectionTimeout, question, () => STILL_THERE);
+    return this.asker.ask(question, () => STILL_THERE);
   }
 }
 
-async function readEnds(queue: Queue): Promise<Map<string, () => End>> {
-  const client = await queue.backend.client;
-  const streams: [key: string, entries: [id: string, fields: string[]][]][] | null = await client.xread([
-    { key: queue.toKey('events'), id: '0' },
-  ]);
-  const ends = new Map<string, () => End>();
-  for (const [, fields] of streams?.[0]?.[1] ?? []) {
-    const field = (name: string): string =>
-      fields[fields.findIndex((each, index) => index % 2 === 0 && each === name) + 1] ?? '';
-    const event = field('event');
-    if (event === 'completed') ends.set(field('jobId'), () => ({ returned: JSON.parse(field('returnvalue')) }));
-    else if (event === 'failed') ends.set(field('jobId'), () => new JobError('failed', field('failedReason')));
-    // An id can be used again, and a failed job can be retried by hand.
-    else if (event === 'added' || event === 'waiting') ends.delete(field('jobId'));
-  }
-  return ends;
+function deduplicated(id: string, why: string): JobError {
+  return new JobError('refused', `Job ${id} was deduplicated and did not run: ${why}.`);
 }

@@ -1,9 +1,12 @@
 import { Worker, type Job, type WorkerOptions } from 'bullmq';
 import { DefinitionError, Engine, type Class } from '../index';
 import { checkTimeout, DEFAULT_CONNECTION_TIMEOUT, within } from './deadline';
+import { CannotRun } from './failure';
 import type { StoredResult } from './format';
 import { identityOf } from './identity';
+import { checkConnection, isClient, sever } from './insides';
 import { runJob, type Listed } from './run-job';
+import { anySetAside, noteSetAside, trimsOthers } from './set-aside';
 import { withinTrace } from './trace';
 
 /** BullMQ's options for a worker, and two more. */
@@ -20,14 +23,6 @@ type AnyRunner = { execute(...args: never): unknown };
 /** A use case or flow, alone or with the runner to run it on. A function is asked for a runner for each job. */
 type Entry = Class | readonly [Class, AnyRunner | (() => AnyRunner | Promise<AnyRunner>)];
 
-class SeverableWorker extends Worker {
-  /** For when `close()` is stuck on a Redis that is down. */
-  async sever(): Promise<void> {
-    await this.lockManager.close();
-    await this.backend.close(true);
-  }
-}
-
 /**
  * Runs the jobs of a BullMQ queue, from the moment it is made. An exception is retried as the job's options say;
  * any other ending completes the job.
@@ -37,7 +32,7 @@ class SeverableWorker extends Worker {
  * process.once('SIGTERM', () => worker.close());
  */
 export class UseCaseWorker {
-  /** BullMQ's own worker: for its events and pausing. A `failed` event's error has the original as `cause`. */
+  /** BullMQ's own worker: for its events, pausing and `cancelJob`. A `failed` event's error has the original as `cause`. */
   readonly bullmq: Worker;
   private readonly listed: ReadonlyMap<string, Listed>;
   private readonly connectionTimeout: number;
@@ -45,12 +40,11 @@ export class UseCaseWorker {
   private closing: Promise<void> | undefined;
 
   constructor(name: string, useCases: readonly Entry[], options: UseCaseWorkerOptions) {
-    if (!options?.connection) throw new TypeError(`Worker ${name}: "connection" must say where Redis is.`);
+    checkConnection(`Worker ${name}`, options?.connection);
     const { engine = new Engine(), connectionTimeout = DEFAULT_CONNECTION_TIMEOUT, ...workerOptions } = options;
     this.listed = listByName(name, useCases, engine);
     this.connectionTimeout = checkTimeout('connectionTimeout', connectionTimeout);
-    // The processor takes no signal: BullMQ would make one for each job, which is slow on Node 20.
-    this.bullmq = new SeverableWorker(name, (job) => this.process(job), workerOptions);
+    this.bullmq = new Worker(name, (job, _token, signal) => this.process(job, signal), workerOptions);
   }
 
   /** Takes no more jobs, lets the running ones end, and disconnects. */
@@ -58,8 +52,9 @@ export class UseCaseWorker {
     return (this.closing ??= this.shutDown());
   }
 
-  private async process(job: Job): Promise<StoredResult> {
-    const run = (): Promise<StoredResult> => runJob(job, this.listed);
+  /** An older BullMQ 5 cannot cancel a job, and gives no signal. */
+  private async process(job: Job, signal = new AbortController().signal): Promise<StoredResult> {
+    const run = (): Promise<StoredResult> => runJob(job, this.listed, signal);
     // With BullMQ's own telemetry at both ends, its span is active, and already in the caller's trace.
     const running =
       this.bullmq.opts.telemetry && job.opts.telemetry?.metadata ? run() : withinTrace(job.data?.trace, run);
@@ -68,9 +63,20 @@ export class UseCaseWorker {
       const result = await running;
       if (result.afterCommitErrors) this.report(job, result);
       return result;
+    } catch (error) {
+      if (await this.mustKeep(job, error)) job.opts.removeOnFail = false;
+      throw error;
     } finally {
       this.running.delete(running);
     }
+  }
+
+  /** While a job is set aside no failure may trim the failed jobs, as that would remove it. In doubt, all are kept. */
+  private async mustKeep(job: Job, error: unknown): Promise<boolean> {
+    const ask = (question: Promise<boolean>): Promise<boolean> =>
+      within(this.connectionTimeout, question, () => true).catch(() => true);
+    if (error instanceof CannotRun) return !error.awaitsDeploy || ask(noteSetAside(this.bullmq, job).then(() => true));
+    return trimsOthers(this.bullmq, job) && ask(anySetAside(this.bullmq, job));
   }
 
   /** The job completes, and nobody may be waiting for its outcome. */
@@ -84,13 +90,16 @@ export class UseCaseWorker {
 
   private async shutDown(): Promise<void> {
     await this.bullmq.pause(true); // This stops the timer for stalled jobs, which a stuck close() would not.
-    const closed = this.bullmq.close().then(() => true);
+    const closed = this.bullmq.close().then(
+      () => true,
+      () => false,
+    );
     // A job that was being fetched starts after all, and then has to end too.
     do {
       await Promise.allSettled(this.running);
       if (await within(this.connectionTimeout, closed, () => false)) return;
     } while (this.running.size > 0);
-    await (this.bullmq as SeverableWorker).sever();
+    sever(this.bullmq, { sharesClient: isClient(this.bullmq.opts.connection) });
   }
 }
 
@@ -111,8 +120,8 @@ function listByName(queue: string, entries: readonly Entry[], engine: Engine): M
       );
     const execute: Listed['execute'] =
       typeof runner === 'function'
-        ? async (input, context) => (await runner()).execute(input, context)
-        : (input, context) => runner.execute(input, context);
+        ? async (...call) => (await runner()).execute(...call)
+        : (...call) => runner.execute(...call);
     listed.set(name, { useCase, execute });
   }
   return listed;

@@ -55,9 +55,17 @@ function end(span: Span, outcome: Outcome): Outcome {
 /** `source` is the outcome or the thrown error, by which the call's secrets are found and masked. */
 function markAsError(span: Span, exception: unknown, source: unknown): void {
   // Anything else that is thrown is a value, and stays out.
-  const { name, message, stack } = Kind.Error.is(exception) ? exception : { name: '_OTHER', message: '', stack: '' };
+  const { message = '', stack = '' } = Kind.Error.is(exception) ? exception : {};
+  const name = Kind.Error.is(exception) ? typeOf(exception) : '_OTHER';
   const scrub = (text: unknown): string => Outcome.scrub(source, String(text ?? ''));
   span.setAttribute('error.type', name);
   span.recordException({ name, message: scrub(message), stack: scrub(stack) });
   span.setStatus({ code: SpanStatusCode.ERROR, message: scrub(message) });
+}
+
+/** A class that sets no `name` inherits its parent's, which says less than its own. */
+function typeOf(error: Error): string {
+  const prototype: object | null = Object.getPrototypeOf(error);
+  const isNamed = Object.hasOwn(error, 'name') || prototype === null || Object.hasOwn(prototype, 'name');
+  return String((!isNamed && error.constructor?.name) || error.name);
 }

@@ -1,4 +1,6 @@
+import { createPostgresBackend, setDefaultBackendFactory } from 'bullmq';
 import { UseCaseQueue, UseCaseWorker } from 'casework/bullmq';
+import { Pool } from 'pg';
 
 afterEach(() => void jest.dontMock('@ungap/structured-clone'));
 
@@ -12,4 +14,24 @@ it('says what to install when the serialiser is missing', () => {
 it('does not guess where Redis is', () => {
   expect(() => new UseCaseQueue('mail', {} as never)).toThrow('"connection" must say where Redis is');
   expect(() => new UseCaseWorker('mail', [], undefined as never)).toThrow('"connection" must say where Redis is');
+});
+
+describe("BullMQ's PostgreSQL backend is refused", () => {
+  const url = 'postgres://127.0.0.1:1/jobs';
+  afterEach(() => setDefaultBackendFactory());
+
+  function expectRefusal(connection: any) {
+    expect(() => new UseCaseQueue('mail', { connection })).toThrow('Queue mail: casework/bullmq runs on Redis, not on');
+    expect(() => new UseCaseWorker('mail', [], { connection })).toThrow('Worker mail: casework/bullmq runs on Redis');
+  }
+
+  it.each([url, { connectionString: url }, new Pool({ connectionString: url })])(
+    'by its connection (%#)',
+    expectRefusal,
+  );
+
+  it('as the default backend', () => {
+    setDefaultBackendFactory(createPostgresBackend as any);
+    expectRefusal({ host: '127.0.0.1', port: 1 });
+  });
 });

@@ -109,3 +109,27 @@ it('takes a tracer of your own', async () => {
   await new Engine({ middleware: [tracing({ tracer })] }).execute(PayByCard, { card: 'hunter9' });
   expect([exporter.getFinishedSpans().length, spans().length]).toEqual([4, 0]);
 });
+
+describe('error.type', () => {
+  class GatewayDown extends Error {}
+  class Named extends Error {
+    override name = 'Unreachable';
+  }
+  it.each([
+    [new GatewayDown(), 'GatewayDown'],
+    [new (class TooFar extends RangeError {})(), 'TooFar'],
+    [new (class extends RangeError {})(), 'RangeError'],
+    [new Named(), 'Unreachable'],
+    [new Error(), 'Error'],
+  ])('is the name of the class, unless the error has its own (%#)', async (error, type) => {
+    @UseCase({ safe: true })
+    class Throw {
+      @Step() run() {
+        throw error;
+      }
+    }
+    await engine.execute(Throw);
+    const { attributes, events } = spans().at(-1)!;
+    expect([attributes['error.type'], events[0].attributes?.['exception.type']]).toEqual([type, type]);
+  });
+});

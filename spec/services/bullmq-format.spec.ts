@@ -85,8 +85,8 @@ describe.each(Object.entries(fixtures))('version 1, with %s', (title, { name, da
 });
 
 it('refuses a result of a later version', async () => {
-  const job = queues.queue().job(SendInvoice, await completedWith({ casework: 2 }));
+  const job = queues.queue().job(SendInvoice, await completedWith({ casework: 3 }));
   await expect(job.outcome()).rejects.toThrow(
-    'The result of job 1 has format version 2, and this Casework reads version 1.',
+    'The result of job 1 has format version 3, and this Casework reads versions 1 and 2.',
   );
 });

@@ -139,7 +139,7 @@ describe('a worker', () => {
       { casework: 1, input: {}, context: {} },
       'asks for Refund, which this worker does not list. It runs Pay.',
     ],
-    ['Pay', { casework: 2 }, 'has format version 2, and this Casework reads version 1.'],
+    ['Pay', { casework: 3 }, 'has format version 3, and this Casework reads versions 1 and 2.'],
     ['Pay', { cents: 5 }, 'has no format version'],
     ['Pay', null, 'has no format version'],
     ['Pay', { casework: 1, input: { clone: [[2, 5]] } }, 'has a damaged input or context.'],

@@ -1,7 +1,7 @@
 import type { UseCaseQueue } from 'casework/bullmq';
 import { Redis } from 'ioredis';
 import { doing, Pay, raise } from './support/job-use-cases';
-import { useQueues } from './support/queues';
+import { until, useQueues } from './support/queues';
 
 const queues = useQueues();
 
@@ -79,6 +79,31 @@ describe('outcome()', () => {
     expect([(await waiting).code, (await adding).id]).toEqual(['closed', '2']);
     await expect(pay(queue)).rejects.toMatchObject({ code: 'closed' });
     expect(queues.errors).toEqual([]);
+  });
+
+  it.each([{}, { lazyConnect: true }, { enableOfflineQueue: false }])(
+    'hears of the end at once on an ioredis client made with %j, and leaves no connection of its own',
+    async (options) => {
+      const connection = new Redis({ ...queues.redis.connection, ...options, connectionName: 'caller' });
+      const clients = async () => String(await connection.client('LIST'));
+      const queue = queues.queue({ connection });
+      const outcome = (await pay(queue)).outcome();
+      await until(async () => (await clients()).includes('cmd=xread'));
+      const worker = queues.worker([Pay]);
+      expect((await outcome).type).toBe('ok');
+      await Promise.all([queue.close(), worker.close()]);
+      await until(async () => (await clients()).trim().split('\n').length === 1);
+      expect([await connection.quit(), queues.errors]).toEqual(['OK', []]);
+    },
+  );
+
+  it("rejects when BullMQ's own queue is closed under it", async () => {
+    const connection = new Redis(queues.redis.connection);
+    const queue = queues.queue({ connection });
+    const waiting = (await pay(queue)).outcome().catch((error) => error);
+    await queue.bullmq.close();
+    expect(await waiting).toMatchObject({ code: 'closed' });
+    await connection.quit();
   });
 
   it("works on the application's own client, and leaves that open", async () => {

@@ -55,7 +55,7 @@ describe('values', () => {
     [{ by: new Map([['boss', new User()]]) }, {}, 'input.by.boss is an instance of User'],
     [{ tags: new Set([Symbol()]) }, {}, 'input.tags.0 is a symbol'],
     [{ at: new (class Day extends Date {})() }, {}, 'input.at is an instance of Day'],
-    [{ file: Buffer.from('a') }, {}, 'input.file is an instance of Buffer'],
+    [{ site: new URL('https://example.com') }, {}, 'input.site is an instance of URL'],
     [{ [Symbol()]: 1 }, {}, 'input has a symbol as a key'],
     [Array.from({ length: 50_000 }).reduce((inner) => ({ inner }), {}), {}, 'input is nested too deep'],
   ])('are refused with their path when they would not (%#)', async (input, context, reason) => {

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { clientOf } from '../../lib/bullmq/insides';
 import { freePort } from './support/free-port';
 import { gate, until, useQueues } from './support/queues';
 import { Square } from './support/square';
@@ -53,7 +54,7 @@ describe('with Redis down', () => {
     await queue.bullmq.waitUntilReady();
     const job = await queue.enqueue(Square, { n: 3 });
     const waiting = job.outcome().catch((error) => error);
-    const client = await queue.bullmq.backend.client;
+    const client = await clientOf(queue.bullmq);
     await Promise.all([once(queue.bullmq, 'ioredis:close').catch(() => undefined), queues.redis.crash()]);
 
     try {

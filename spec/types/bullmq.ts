@@ -58,3 +58,19 @@ export function workers(engine: Engine, connection: { host: string }): void {
   // @ts-expect-error a worker lists classes, not names
   new UseCaseWorker('mail', ['SendInvoice'], { connection });
 }
+
+export async function schedules(queue: UseCaseQueue, body: unknown): Promise<void> {
+  const hourly = { every: 3_600_000 };
+  await queue.schedule('invoice', SendInvoice, { invoiceId: 7 }, { userId: 1 }, hourly, { attempts: 2 });
+  await queue.schedule('invoice', SendInvoice, body, { userId: 1 }, hourly);
+  await queue.schedule('tidy', Tidy, undefined, undefined, { pattern: '0 3 * * *', tz: 'Europe/Oslo' });
+  // @ts-expect-error the input lacks invoiceId
+  await queue.schedule('invoice', SendInvoice, {}, { userId: 1 }, hourly);
+  // @ts-expect-error the pre-condition needs a context
+  await queue.schedule('invoice', SendInvoice, { invoiceId: 7 }, undefined, hourly);
+  // @ts-expect-error it must say when
+  await queue.schedule('tidy', Tidy, {}, {}, { tz: 'Europe/Oslo' });
+  // @ts-expect-error and in one way only
+  await queue.schedule('tidy', Tidy, {}, {}, { every: 5, pattern: '* * * * *' });
+  expectTypeOf(await queue.unschedule('tidy')).toBeBoolean();
+}

@@ -1,0 +1,108 @@
+// What Casework needs of BullMQ beyond its documented API. This file alone knows where versions 5 and 6 keep it.
+import * as bullmq from 'bullmq';
+
+export interface Client {
+  readonly status: string;
+  readonly isCluster?: boolean;
+  /** Only on BullMQ's wrappers, which later versions put around every client. */
+  readonly runCommand?: unknown;
+  xread(...args: unknown[]): Promise<[key: string, entries: [id: string, fields: string[]][]][] | null>;
+  hset(key: string, fields: Record<string, string>): Promise<unknown>;
+  hgetall(key: string): Promise<Record<string, string>>;
+  hdel(key: string, field: string): Promise<unknown>;
+  disconnect(): void;
+}
+
+interface Connection {
+  readonly _client?: Client;
+  close(force: boolean): Promise<void>;
+}
+
+interface Insides {
+  readonly client?: Promise<Client>;
+  readonly connection?: Connection;
+  readonly blockingConnection?: Connection;
+  readonly scripts?: Insides;
+  isFinished(id: string, withValue: true): Promise<[state: number, text: string]>;
+}
+
+type Owner = bullmq.QueueBase<never> | bullmq.Queue | bullmq.Worker | bullmq.QueueEvents;
+
+/** Version 6 moved all of it into a `backend`. */
+function insidesOf(owner: Owner): Insides {
+  return (owner.backend ?? owner) as unknown as Insides;
+}
+
+const ONLY_REDIS = "casework/bullmq runs on Redis, not on BullMQ's PostgreSQL backend.";
+
+/** Left to itself, BullMQ would take a connection that it does not understand for a Redis on this machine. */
+export function checkConnection(who: string, connection: unknown): void {
+  if (!connection) throw new TypeError(`${who}: "connection" must say where Redis is.`);
+  const factory = bullmq.getDefaultBackendFactory?.();
+  const forPostgres =
+    typeof connection === 'string'
+      ? connection.startsWith('postgres')
+      : ['connectionString', 'database', 'query'].some((key) => key in Object(connection));
+  if (forPostgres || (factory && factory === bullmq.createPostgresBackend))
+    throw new TypeError(`${who}: ${ONLY_REDIS} Give it a Redis connection, with BullMQ's default backend.`);
+  if (typeof connection !== 'object')
+    throw new TypeError(`${who}: "connection" must be a client or its options. For a URL, write { url }.`);
+}
+
+export function clientOf(owner: Owner): Promise<Client> {
+  return insidesOf(owner).client ?? Promise.reject(new Error(ONLY_REDIS));
+}
+
+/** The text is a completed job's result, or a failed one's reason. */
+export async function stateOf(
+  owner: Owner,
+  id: string,
+): Promise<['pending' | 'completed' | 'failed' | 'missing', string]> {
+  const insides = insidesOf(owner);
+  const [state, text] = await (insides.scripts ?? insides).isFinished(id, true);
+  return [(['pending', 'completed', 'failed'] as const)[state] ?? 'missing', text];
+}
+
+/** The latest events of a queue, the oldest first. */
+export async function eventsOf(queue: bullmq.Queue): Promise<Record<string, string | undefined>[]> {
+  const [client, key] = [await clientOf(queue), queue.toKey('events')];
+  const streams = await (client.runCommand ? client.xread([{ key, id: '0' }]) : client.xread('STREAMS', key, '0'));
+  return (streams?.[0]?.[1] ?? []).map(([, fields]) => {
+    const event: Record<string, string | undefined> = {};
+    for (let index = 0; index < fields.length; index += 2) event[fields[index] as string] = fields[index + 1];
+    return event;
+  });
+}
+
+/**
+ * A connection that may wait for events. BullMQ copies a client for that, but refuses the copy of an ioredis client
+ * that gives up on a request, as one does by default. The client that this gives never connects; its copy does.
+ */
+export function patient<T>(connection: T): T {
+  const client = Object(connection);
+  if (typeof client.duplicate !== 'function') return { ...connection, maxRetriesPerRequest: null };
+  if (client.isCluster) {
+    const redisOptions = { ...client.options.redisOptions, maxRetriesPerRequest: null };
+    return client.runCommand ? connection : client.duplicate(undefined, { redisOptions, lazyConnect: true });
+  }
+  if (!client.options?.maxRetriesPerRequest) return connection;
+  return client.duplicate({ maxRetriesPerRequest: null, enableOfflineQueue: true, lazyConnect: true });
+}
+
+/** Closes at once, but for a client of the application's own. A polite close would wait for a Redis that is down. */
+export function sever(owner: Owner, { sharesClient }: { sharesClient: boolean }): void {
+  const { connection, blockingConnection } = insidesOf(owner);
+  // A worker's timers, which it stops only at the end of a close that is not stuck.
+  const { lockManager, extendLocksTimer, stalledCheckTimer } = Object(owner);
+  void lockManager?.close();
+  for (const timer of [extendLocksTimer, stalledCheckTimer]) clearTimeout(timer);
+
+  for (const each of [connection, blockingConnection]) {
+    each?.close(true).catch(() => undefined);
+    if (each !== connection || !sharesClient) each?._client?.disconnect();
+  }
+}
+
+export function isClient(connection: unknown): boolean {
+  return typeof Object(connection).duplicate === 'function';
+}

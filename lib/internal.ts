@@ -1,0 +1,2 @@
+// What the subpaths need of the core beyond its public API. No user can import it.
+export type { InputArgument } from './engine/runner';

@@ -1,94 +1,191 @@
-import type { ClassTransformOptions } from 'class-transformer';
-import { Kind, Outcome, type ValidationErrors } from '../index';
-import { InstanceToPlain } from './transformer';
+import { plainToInstance, TransformationType, type ClassTransformOptions } from 'class-transformer';
+import { Kind, Outcome, type Class, type Issue, type ValidationErrors } from '../index';
+import { Rulebook, type ClassRules, type KeyRule } from './class-rules';
+import { dateToJson } from './dates';
+import { WalkLimit } from './walk-limit';
 
-/** Chooses among the fields that `@Expose` keeps for some readers only. */
-export type Audience = Pick<ClassTransformOptions, 'groups' | 'version'>;
+type Dictionary = Record<string, unknown>;
 
-/** An outcome's value as plain data that a client may see. */
-export function toBody({ value, secretNames }: Outcome, audience: Audience = {}): unknown {
-  return new BodyWriter(secretNames, audience, new Set()).transform(undefined, value);
+/** class-transformer's options, as Nest's serializer takes them, and what a transport needs. */
+export interface BodyOptions extends ClassTransformOptions {
+  /** The class that the value, or each item of a list, is made an instance of first. */
+  readonly type?: Class;
+  /** For a transport that writes dates itself. */
+  readonly keepDates?: boolean;
+  /** For a reader who is trusted with failures' data and errors' messages, as `toJSON` writes them. */
+  readonly trusted?: boolean;
 }
 
-const PRIMITIVE_TYPES: readonly unknown[] = [String, Number, Boolean];
+const DEFAULTS: BodyOptions = {};
+
+/** An outcome's value, or a part of it, as plain data that a client may see. */
+export function toBody(outcome: Outcome, options = DEFAULTS, value = outcome.value): unknown {
+  const { type } = options;
+  const cast = (item: unknown): unknown =>
+    type && typeof item === 'object' && item !== null && !(item instanceof type)
+      ? plainToInstance(type as new () => object, item, options)
+      : item;
+  const writer = new BodyWriter(outcome, options, new WalkLimit());
+  return writer.write(type && Array.isArray(value) ? value.map(cast) : cast(value));
+}
+
+/** The faults of an input. A rule's `context` is the server's own affair, unless it is asked for. */
+export function errorsOf({ value }: Outcome, withContext = false): readonly Issue[] {
+  const { errors } = value as ValidationErrors;
+  return withContext ? errors : errors.map(({ context: _, ...issue }: Issue & { context?: unknown }) => issue);
+}
 
 /**
- * Left to itself, `instanceToPlain` takes a decimal or a URL apart, writes out errors and failures,
- * and forgets `@Exclude` inside a Map. This leaves it the instances of classes, and writes the rest.
+ * Follows class-transformer's decorators as `instanceToPlain` does. That function itself is several times slower,
+ * takes a decimal or a URL apart, writes out errors and failures, and forgets `@Exclude` inside a Map.
  */
-class BodyWriter extends InstanceToPlain {
+class BodyWriter {
+  private readonly book: Rulebook;
+  private readonly secrets: readonly string[];
+
   constructor(
-    private readonly secrets: readonly string[],
-    private readonly audience: Audience,
-    private readonly ancestors: Set<object>,
+    private readonly outcome: Outcome,
+    private readonly options: BodyOptions,
+    private readonly limit: WalkLimit,
+    outerSecrets: readonly string[] = [],
   ) {
-    super(audience);
+    this.book = Rulebook.for(options);
+    this.secrets = [...outerSecrets, ...outcome.secretNames];
   }
 
-  override transform(_source: undefined, value: unknown, declared?: unknown): unknown {
-    if (typeof value === 'function') return undefined;
-    if (typeof value !== 'object' || value === null) {
-      const written = super.transform(undefined, value, declared);
-      return typeof written === 'bigint' ? written.toString() : written;
-    }
-    if (this.ancestors.has(value))
-      throw new TypeError('The value contains itself, so it has no JSON. Put @Exclude() on the field that leads back.');
-    this.ancestors.add(value);
-    const written = this.writeObject(value, declared);
-    this.ancestors.delete(value);
+  /** `declared` is the class that a `@Type` names for the value, or for its items. */
+  write(value: unknown, declared?: unknown): unknown {
+    if (typeof value !== 'object' || value === null) return this.writeScalar(value, declared);
+    if (value instanceof Date && value.toJSON === Date.prototype.toJSON && declared === undefined)
+      return this.options.keepDates ? value : dateToJson(value);
+    this.limit.enter(value);
+    const written = Array.isArray(value) ? this.writeList(value, declared) : this.writeObject(value, declared);
+    this.limit.leave();
     return written;
   }
 
-  /** A secret field is left out under whatever name `@Expose` would give it. */
-  override getKeys(type: unknown, object: object): string[] {
-    return super.getKeys(type, object).filter((key) => !this.secrets.includes(key));
+  private writeScalar(value: unknown, declared: unknown): unknown {
+    if (typeof value === 'function') return undefined;
+    if (declared !== undefined && value !== undefined && value !== null) {
+      if (declared === String || declared === Number || declared === Boolean) return (declared as typeof String)(value);
+      if (declared === Date) return this.write(new Date(value as string));
+    }
+    return typeof value === 'bigint' ? value.toString() : value;
+  }
+
+  private writeList(items: readonly unknown[], declared: unknown): unknown[] {
+    const written = new Array<unknown>(items.length);
+    for (let index = 0; index < items.length; index++) written[index] = this.write(items[index], declared);
+    return written;
   }
 
   private writeObject(value: object, declared: unknown): unknown {
-    if (Outcome.is(value)) return this.writeOutcome(value);
-    if (Kind.Error.is(value) || Kind.Promise.is(value)) return undefined;
-    if (Kind.Array.is(value) || Kind.Set.is(value)) return super.transform(undefined, [...value], declared);
-    if (Kind.Map.is(value)) return this.writeEntries([...value], declared);
-    if (PRIMITIVE_TYPES.includes(declared)) return super.transform(undefined, value, declared);
+    const own = this.book.ofInstance(value);
+    if (own === undefined) return this.writeSpecial(value, declared);
+    if (declared === String || declared === Number || declared === Boolean) return this.writeScalar(value, declared);
+    if (this.options.keepDates && Kind.Date.is(value)) return value;
 
-    // An instance is held to its own class, which may exclude more than the one that `@Type` names.
-    const type = Kind.Object.is(value) ? declared : value.constructor;
-    if (writesItself(value)) return this.writeJsonOf(value, type);
-    if (type === undefined) return this.writeEntries(Object.entries(value));
-    const written = super.transform(undefined, value, type);
-    return Kind.Object.is(written) ? Object.fromEntries(this.withoutSecrets(Object.entries(written))) : written;
+    // An instance is held both to its own class and to the one that `@Type` names; either may exclude more.
+    const named = typeof declared === 'function' && declared !== Object ? this.book.of(declared as Class) : own;
+    const rules = named === own || (own !== this.book.plain && value instanceof (declared as Class)) ? own : named;
+    const other = named === own ? undefined : rules === own ? named : own;
+    if (writesItself(value)) return this.writeJsonOf(value, rules);
+    return rules.isPlain ? this.writePlain(value) : this.writeInstance(value as Dictionary, rules, other);
+  }
+
+  private writeSpecial(value: object, declared: unknown): unknown {
+    if (Outcome.is(value)) return this.writeOutcome(value);
+    if (Kind.Set.is(value)) return this.writeList([...value], declared);
+    if (Kind.Map.is(value)) return this.writeEntries([...value], declared);
+    if (!this.options.trusted || !Kind.Error.is(value)) return undefined;
+    return { name: value.name, message: Outcome.scrub(this.outcome, String(value.message)) };
+  }
+
+  private writePlain(value: object): object {
+    const written: Dictionary = { ...value };
+    for (const key in written) {
+      const child = written[key];
+      if (this.isSecret(key)) delete written[key];
+      else if (!isJson(child) && Object.hasOwn(written, key)) written[key] = this.write(child);
+    }
+    return written;
+  }
+
+  private writeInstance(value: Dictionary, rules: ClassRules, other: ClassRules | undefined): object {
+    const written: Dictionary = {};
+    for (const rule of rules.shownOf(Object.keys(value))) {
+      const { key, name } = rule;
+      // A secret field is left out under whatever name `@Expose` would give it.
+      if (this.isSecret(key) || this.isSecret(name) || name === '__proto__') continue;
+      if (other?.vetoes(rule, rules)) continue;
+      const child = value[key];
+      written[name] = rule.isPlain && isJson(child) ? child : this.writeKey(child, rule, value, written);
+    }
+    return written;
+  }
+
+  private writeKey(given: unknown, rule: KeyRule, holder: Dictionary, newObject: object): unknown {
+    const { key, exposed, transforms, type } = rule;
+    let value = given;
+    for (const transform of transforms)
+      value = transform({ value, key, obj: holder, type: TransformationType.CLASS_TO_PLAIN, options: this.options });
+    const isTransformed = value !== given;
+    if (typeof value === 'function' && exposed && !isTransformed) value = value.call(holder);
+    if (type === undefined) return this.write(value);
+
+    const declared: unknown = type.typeFunction?.({ newObject, object: holder, property: key }) ?? type.reflectedType;
+    // A transform has the last word: the day that it makes of a date is not turned back into one.
+    if (isTransformed && [String, Number, Boolean, Date].includes(declared as never)) return this.write(value);
+    const { property, subTypes } = type.options?.discriminator ?? {};
+    if (!property || !subTypes) return this.write(value, declared);
+
+    const writeTagged = (item: unknown): unknown => {
+      const subType = subTypes.find(
+        (each) => Object(item).constructor === each.value || Object(item)[property] === each.name,
+      );
+      const written = this.write(item, subType?.value ?? declared);
+      const isShown = subType && Kind.Object.is(written) && this.book.of(subType.value).ruleFor(property);
+      return isShown ? Object.assign(written, { [property]: subType.name }) : written;
+    };
+    return Array.isArray(value) ? value.map(writeTagged) : writeTagged(value);
   }
 
   /** One of the outcomes that `all` gives. Nobody has exposed its failure's data. */
-  private writeOutcome({ status, type, value, secretNames }: Outcome): object {
-    if (type === 'validationFailed') return { status, type, value: { errors: (value as ValidationErrors).errors } };
-    if (status !== 'success') return { status, type };
-    const writer = new BodyWriter([...this.secrets, ...secretNames], this.audience, this.ancestors);
-    return { status, type, value: writer.transform(undefined, value) };
+  private writeOutcome(outcome: Outcome): object {
+    const { status, type, value } = outcome;
+    const { trusted } = this.options;
+    if (trusted && (type === 'validationFailed' || type === 'exception')) return outcome.toJSON();
+    if (type === 'validationFailed') return { status, type, value: { errors: errorsOf(outcome) } };
+    if (status !== 'success' && !trusted) return { status, type };
+    return { status, type, value: new BodyWriter(outcome, this.options, this.limit, this.secrets).write(value) };
   }
 
   /** What its `toJSON` gives, less the fields that its class excludes. */
-  private writeJsonOf(value: { toJSON(): unknown }, type: unknown): unknown {
+  private writeJsonOf(value: { toJSON(): unknown }, rules: ClassRules): unknown {
     const json = value.toJSON();
-    if (json !== value && !Kind.Object.is(json)) return this.transform(undefined, json);
-    const shown = this.getKeys(type, value);
-    const entries = Object.entries(json as object);
-    return this.writeEntries(entries.filter(([key]) => shown.includes(key) || !Object.hasOwn(value, key)));
+    if (json !== value && !Kind.Object.is(json)) return this.write(json);
+    const { strategy, excludeExtraneousValues } = this.options;
+    const mayAdd = strategy !== 'excludeAll' && !excludeExtraneousValues;
+    const isAdded = (key: string): boolean => mayAdd && !Object.hasOwn(value, key) && !rules.knows(key);
+    return this.writeEntries(Object.entries(json as object).filter(([key]) => isAdded(key) || rules.ruleFor(key)));
   }
 
   private writeEntries(entries: [unknown, unknown][], declared?: unknown): object {
-    return Object.fromEntries(
-      this.withoutSecrets(entries).map(([key, child]) => [key, this.transform(undefined, child, declared)]),
-    );
+    const shown = entries.filter(([key]) => !this.isSecret(key as string));
+    return Object.fromEntries(shown.map(([key, child]) => [key, this.write(child, declared)]));
   }
 
-  private withoutSecrets<Entry extends [unknown, unknown]>(entries: Entry[]): Entry[] {
-    return entries.filter(([key]) => !this.secrets.includes(key as string));
+  private isSecret(key: string): boolean {
+    return this.secrets.length > 0 && this.secrets.includes(key);
   }
+}
+
+function isJson(value: unknown): boolean {
+  return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean' || value === null;
 }
 
 /** An instance with secret attributes is given a hidden `toJSON` that only drops them, as its class does anyway. */
 function writesItself(value: object): value is { toJSON(): unknown } {
-  if (!('toJSON' in value) || typeof value.toJSON !== 'function') return false;
+  if (typeof (value as Dictionary).toJSON !== 'function') return false;
   return Kind.Object.is(value) || Object.getOwnPropertyDescriptor(value, 'toJSON')?.enumerable !== false;
 }

@@ -1,13 +1,18 @@
 import { Module, type DynamicModule, type FactoryProvider, type ModuleMetadata } from '@nestjs/common';
-import { ApplicationConfig, ModuleRef, ModulesContainer } from '@nestjs/core';
+import { ModuleRef, ModulesContainer } from '@nestjs/core';
+import { assertHttpOptions } from '../http/problem';
+import { assertResponses } from '../http/responses';
 import { DefinitionError, Engine, Kind, type EngineOptions } from '../index';
-import { answerOutcomesIn } from './answering';
+import { CaseworkAnswers } from './answering/application';
+import type { AnswerOptions } from './answering/exchange';
 import { ModuleView } from './module-view';
 import { NestContainer } from './nest-container';
-import { ENGINE, OPTIONS } from './tokens';
+import { ANSWERS, ENGINE, OPTIONS } from './tokens';
 
-/** The engine's options. Its container is Nest's. */
-export type CaseworkOptions = Omit<EngineOptions, 'container'>;
+const GIVEN = Symbol('CaseworkModule options, as given');
+
+/** The engine's options, whose container is Nest's, and how the application answers outcomes. */
+export type CaseworkOptions = Omit<EngineOptions, 'container'> & AnswerOptions;
 
 /** The options of `CaseworkModule.forRootAsync`. */
 export interface CaseworkAsyncOptions {
@@ -47,28 +52,37 @@ export class CaseworkModule {
     return {
       module: CaseworkModule,
       global: true,
-      imports,
+      imports: [...imports, CaseworkAnswers],
       providers: [
-        { provide: OPTIONS, inject, useFactory: useFactory as FactoryProvider['useFactory'] },
+        { provide: GIVEN, inject, useFactory: useFactory as FactoryProvider['useFactory'] },
+        { provide: OPTIONS, inject: [GIVEN], useFactory: engineOptionsIn },
+        { provide: ANSWERS, inject: [GIVEN], useFactory: answerOptionsIn },
         { provide: ENGINE, inject: [OPTIONS, ModuleRef, ModulesContainer], useFactory: createEngine },
         { provide: Engine, useExisting: ENGINE },
-        {
-          provide: Symbol('CaseworkModule answering'),
-          inject: [ModulesContainer, ApplicationConfig],
-          useFactory: answerOutcomesIn,
-        },
       ],
-      exports: [OPTIONS, ENGINE, Engine],
+      exports: [OPTIONS, ANSWERS, ENGINE, Engine],
     };
   }
 }
 
-function createEngine(options: CaseworkOptions, reference: ModuleRef, modules: ModulesContainer): Engine {
+function engineOptionsIn(given: CaseworkOptions): EngineOptions {
+  if (!Kind.Object.is(given as unknown))
+    throw new DefinitionError("CaseworkModule: useFactory must return the engine's options, or {}.");
+  const { responses: _responses, problem: _problem, ...options } = given;
+  return options;
+}
+
+function answerOptionsIn(given: CaseworkOptions): AnswerOptions {
+  const { responses = {}, problem }: AnswerOptions = Object(given);
+  assertResponses(responses, 'CaseworkModule');
+  assertHttpOptions({ problem }, 'CaseworkModule');
+  return { responses, problem };
+}
+
+function createEngine(options: EngineOptions, reference: ModuleRef, modules: ModulesContainer): Engine {
   const module = new ModuleView(reference, modules);
   if (module.all(ENGINE).length > 1)
     throw new DefinitionError("CaseworkModule: an application has one engine. Keep only the root module's forRoot().");
-  if (!Kind.Object.is(options))
-    throw new DefinitionError("CaseworkModule: useFactory must return the engine's options, or {}.");
   if ('container' in options)
     throw new DefinitionError('CaseworkModule: Nest builds the use cases, so there is no option "container".');
   return new Engine({ ...options, container: new NestContainer(module) });

@@ -1,7 +1,9 @@
 import type { Observable } from 'rxjs';
-import { assertResponses, type Responses } from '../http/responses';
+import type { HeaderValues } from '../http/headers';
+import { assertResponses, type Responses, type ValueFor } from '../http/responses';
 import { DefinitionError, type Ending } from '../index';
-import { answerOutcomesOf, RESPONSES } from './answering';
+import { answerOutcomesOf } from './answering/enhancers';
+import { RESPONSES } from './answering/exchange';
 
 type Emitted<T> = T extends Observable<infer Value> ? Value : T;
 type ResultOf<Handler> = Handler extends (...args: never[]) => infer Result ? Emitted<Awaited<Result>> : never;
@@ -15,13 +17,37 @@ interface HandlerNeverEndsWith<Keys> {
   readonly handlerNeverEndsWith: Keys;
 }
 
-/** Stands for the method's name, where the compile error is shortest. */
-type Fits<Stray> = [Stray] extends [never] ? string | symbol : HandlerNeverEndsWith<Stray>;
+/** The keys whose `headers` or `detail` asks for more than that ending's value has. */
+type Misfits<Given, Returned> = unknown extends Returned
+  ? never
+  : { [Key in keyof Given]: Given[Key] extends number | Taking<ValueFor<Returned, Key>> ? never : Key }[keyof Given];
 
-interface RespondDecorator<Keys> {
+type Taking<Value> = unknown extends Value
+  ? unknown
+  : object & {
+      readonly status?: unknown;
+      readonly expose?: unknown;
+      readonly type?: unknown;
+      readonly headers?: HeaderValues | ((value: Value) => unknown);
+      readonly detail?: string | ((value: Value) => unknown);
+    };
+
+/** Mend the parameter's type in `headers` or `detail` of these keys. */
+interface ValueDoesNotFit<Keys> {
+  readonly valueDoesNotFit: Keys;
+}
+
+/** Stands for the method's name, where the compile error is shortest. */
+type Fits<Stray, Misfit> = [Stray] extends [never]
+  ? [Misfit] extends [never]
+    ? string | symbol
+    : ValueDoesNotFit<Misfit>
+  : HandlerNeverEndsWith<Stray>;
+
+interface RespondDecorator<Given> {
   <Handler>(
     target: object,
-    key: Fits<Strays<Keys, ResultOf<Handler>>>,
+    key: Fits<Strays<keyof Given, ResultOf<Handler>>, Misfits<Given, ResultOf<Handler>>>,
     descriptor: TypedPropertyDescriptor<Handler>,
   ): void;
   /** Never chosen. Only an overloaded generic function passes for a `MethodDecorator`, as `applyDecorators` needs. */
@@ -29,14 +55,14 @@ interface RespondDecorator<Keys> {
 }
 
 /**
- * What a route answers for each ending of the outcome that it returns, by type or by status.
+ * What a route, a resolver or a message handler answers for each ending of the outcome that it returns, by type or by status.
  * A key that the outcome cannot have does not compile.
  *
  * @example
  * @Post() @Respond({ userRequired: 401, nameTaken: { status: 409, expose: true } })
  * post(@Body() body: unknown) { return this.create.execute(body); }
  */
-export function Respond<const Given extends Responses>(responses: Given): RespondDecorator<keyof Given> {
+export function Respond<const Given extends Responses>(responses: Given): RespondDecorator<Given> {
   return (target: object, key: unknown, descriptor?: PropertyDescriptor) => {
     const place = typeof target === 'function' ? target.name : `${target.constructor.name}.${String(key)}`;
     const handler: unknown = descriptor?.value;

@@ -4,6 +4,8 @@ import { DefinitionError, type Class } from '../index';
 /** The application's engine, and the options that it was made with. */
 export const ENGINE = Symbol('CaseworkModule engine');
 export const OPTIONS = Symbol('CaseworkModule options');
+/** The options that say how outcomes are answered. */
+export const ANSWERS = Symbol('CaseworkModule answers');
 
 /** Gives one symbol for each class. Two classes may share a name, so the name only describes it. */
 export function tokensFor(role: string): (type: Class) => symbol {

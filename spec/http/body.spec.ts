@@ -88,6 +88,66 @@ describe('the body of a success', () => {
     expect(sent(new Team())).toEqual({ byName: { ada: { name: 'Ada' } }, lead: { name: 'Ada' } });
   });
 
+  it('holds an instance to the class that @Type names, too', () => {
+    @Exclude()
+    class Author {
+      @Expose() name!: string;
+    }
+    class Editor extends Author {
+      override name = 'Bo';
+      @Expose() desk = 'news';
+      salary = 1;
+    }
+    class Post {
+      @Type(() => Author) author = Object.assign(new User(), { email: 'ada@example.com' });
+      @Type(() => Author) editor = new Editor();
+    }
+    expect(sent(new Post())).toEqual({ author: { name: 'Ada' }, editor: { name: 'Bo', desk: 'news' } });
+  });
+
+  it('gives an outgoing transform the last word over @Type', () => {
+    class Stay {
+      @Type(() => Date) @Transform(({ value }) => value.toJSON().slice(0, 10), { toPlainOnly: true }) day = new Date(0);
+      @Type(() => Number) @Transform(({ value }) => value.toFixed(2), { toPlainOnly: true }) price = 1.5;
+      @Type(() => Date) at = '2024-03-01';
+      @Type(() => Number) nights = '2';
+    }
+    expect(sent(new Stay())).toEqual({ day: '1970-01-01', price: '1.50', at: '2024-03-01T00:00:00.000Z', nights: 2 });
+  });
+
+  it("writes a discriminator's tag, and leaves the value as it was", () => {
+    class Cat extends User {}
+    const discriminator = { property: 'is', subTypes: [{ name: 'cat', value: Cat }] };
+    class Home {
+      @Type(() => User, { discriminator }) pet = Object.freeze(new Cat());
+      @Type(() => User, { discriminator }) pets = [new Cat(), new User(), null];
+    }
+    const cat = { name: 'Ada', is: 'cat' };
+    expect(sent(new Home())).toEqual({ pet: cat, pets: [cat, { name: 'Ada' }, null] });
+  });
+
+  it('calls a method only if it is exposed', () => {
+    class Row {
+      remove = () => expect('this').toBe('never called');
+      @Expose() label() {
+        return 'row';
+      }
+    }
+    expect(sent(new Row())).toEqual({ label: 'row' });
+  });
+
+  it('writes any date as JSON does', () => {
+    const holds = (date: Date) => expect(sent([date])).toEqual([date.toJSON()]);
+    fc.assert(fc.property(fc.oneof(fc.date(), fc.date({ min: new Date(0), max: new Date(3e14) })), holds), { seed: 5 });
+  });
+
+  it('refuses a value that grows without measure when its shared objects are written out', () => {
+    let pair: object = {};
+    for (let level = 0; level < 40; level++) pair = { left: pair, right: pair };
+    expect(() => sent(pair)).toThrow(/shares its objects.*Send ids/);
+    expect(sent(new Array(600_000).fill({}))).toHaveLength(600_000);
+  });
+
   it('leaves out errors and promises', () => {
     const error = Object.assign(new Error('no such table'), { query: 'select', toJSON: () => ({ stack: 'at x' }) });
     expect(sent({ error, later: Promise.resolve(1), attempts: [error] })).toEqual({ attempts: [null] });

@@ -74,14 +74,74 @@ describe('responses', () => {
     expect(bodyOf(outcome, { failure: { status: 400, expose: true } })).toMatchObject({ status: 400, data: {} });
   });
 
-  it.each([99, 600, 404.5, '404', null, { status: 0 }, { code: 404 }, { expose: 'no' }])(
-    'refuses the answer %j before its ending comes',
-    (answer) => {
-      expect(() => toHttp(ended('docs'), { nameTaken: answer as never })).toThrow(
-        /CreateRepository: "nameTaken" must be a status code/,
-      );
-    },
+  it.each([
+    99,
+    600,
+    404.5,
+    '404',
+    null,
+    { status: 0 },
+    { code: 404 },
+    { expose: 'no' },
+    { headers: { 'a b': '' } },
+    { type: 'a b' },
+    { detail: 1 },
+  ])('refuses the answer %j before its ending comes', (answer) => {
+    expect(() => toHttp(ended('docs'), { nameTaken: answer as never })).toThrow(
+      /CreateRepository: "nameTaken" must be a status code/,
+    );
+  });
+
+  it('sends the headers of an answer, given or made from the value', () => {
+    const created = toHttp(ended('docs'), { ok: { status: 201, headers: ({ name }) => ({ Location: `/r/${name}` }) } });
+    expect(created.headers).toEqual({ 'content-type': 'application/json', location: '/r/docs' });
+    const refused = toHttp(ended('full'), { quotaReached: { headers: { 'retry-after': 60, etag: undefined } } });
+    expect(refused.headers).toEqual({ 'content-type': 'application/problem+json', 'retry-after': '60' });
+    expect(toHttp(ended('again'), { success: { headers: { etag: 'a' } } }).headers).toEqual({ etag: 'a' });
+  });
+
+  it("keeps a user's text inside its header", () => {
+    const response = toResponse(ended('é\r\nx: 1'), { ok: { headers: ({ name }) => ({ location: `/r/${name}` }) } });
+    expect(response.headers.get('location')).toBe('/r/%C3%A9%0D%0Ax: 1');
+    expect(() => toHttp(ended('docs'), { ok: { headers: (async () => ({})) as never } })).toThrow(/"headers" for 'ok'/);
+  });
+
+  it("writes a problem's type and detail, and no data with them", () => {
+    const type = 'https://example.com/problems/name-taken';
+    expect(bodyOf(ended('taken'), { nameTaken: { type, detail: ({ name }) => `${name} is in use` } })).toEqual({
+      type,
+      title: 'Unprocessable Entity',
+      status: 422,
+      code: 'nameTaken',
+      detail: 'taken is in use',
+    });
+    expect(bodyOf(ended('crash'), { exception: { status: 503, detail: 'Later' } }).detail).toBe('Later');
+  });
+
+  it('sends the body that "problem" gives, as a problem only while it is one', () => {
+    const outcome = ended('taken');
+    const legacy = toHttp(outcome, { nameTaken: 409 }, { problem: ({ status }, { member }) => ({ status, member }) });
+    expect(legacy).toEqual({
+      status: 409,
+      headers: { 'content-type': 'application/json' },
+      body: '{"status":409,"member":"create"}',
+    });
+    const traced = toResponse(outcome, {}, { problem: (problem) => ({ ...problem, trace: 'a1' }) });
+    expect(traced.headers.get('content-type')).toBe('application/problem+json');
+    expect(bodyOf(ended('docs'), {}, { problem: () => 'never' })).toMatchObject({ name: 'docs' });
+  });
+
+  it.each([{ problem: () => {} }, { problem: async () => ({}) }, { problem: 1 }, { problems: () => 1 }, null])(
+    'refuses the options %p',
+    (options) => expect(() => toHttp(ended('taken'), {}, options as never)).toThrow(/"problem" must/),
   );
+
+  it("sends a rule's context only when validationFailed itself is exposed", () => {
+    const errors = [{ path: 'name', code: 'isLength', message: 'too long', context: { rule: 7 } }];
+    const outcome = Outcome.from({ ...ended('far too long'), value: { errors }, useCase: Object, member: 'input' });
+    expect(bodyOf(outcome, { failure: { expose: true } }).errors).toEqual([{ ...errors[0], context: undefined }]);
+    expect(bodyOf(outcome, { validationFailed: { expose: true } }).errors).toEqual(errors);
+  });
 
   it('asks for the missing await', () => {
     const pending = execute(CreateRepository, { name: 'docs' }, { user: 'admin' });

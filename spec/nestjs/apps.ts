@@ -9,6 +9,8 @@ import { CaseworkModule } from 'casework/nestjs';
 export const platforms = { Express: ExpressAdapter, Fastify: FastifyAdapter };
 export type Platform = (typeof platforms)[keyof typeof platforms];
 
+type Sent = { body?: unknown; user?: string };
+
 const quiet = { logger: false, abortOnError: false } as const;
 
 export function moduleOf(metadata: ModuleMetadata) {
@@ -30,25 +32,37 @@ export function create(Adapter: Platform, metadata: ModuleMetadata): Promise<INe
   return NestFactory.create(moduleOf(metadata), new Adapter(), quiet);
 }
 
-export async function serve(Adapter: Platform, metadata: ModuleMetadata, setUp = (_app: INestApplication) => {}) {
+export async function serve(
+  Adapter: Platform,
+  metadata: ModuleMetadata,
+  setUp: (app: INestApplication) => unknown = () => {},
+) {
   const app = await create(Adapter, metadata);
-  setUp(app);
+  await setUp(app);
   await app.listen(0, '127.0.0.1');
   const url = await app.getUrl();
 
-  async function request(route: string, { body, user }: { body?: unknown; user?: string } = {}) {
+  function send(route: string, { body, user }: Sent = {}) {
     const [method, path] = route.split(' ');
-    const response = await fetch(url + path, {
+    const isForm = body instanceof FormData || body instanceof URLSearchParams;
+    return fetch(url + path, {
       method,
       redirect: 'manual',
-      headers: { ...(body !== undefined && { 'content-type': 'application/json' }), ...(user && { 'x-user': user }) },
-      body: JSON.stringify(body),
+      headers: {
+        ...(body !== undefined && !isForm && { 'content-type': 'application/json' }),
+        ...(user && { 'x-user': user }),
+      },
+      body: isForm ? body : JSON.stringify(body),
     });
+  }
+
+  async function request(route: string, sent?: Sent) {
+    const response = await send(route, sent);
     const type = response.headers.get('content-type')?.split(';')[0];
     const text = await response.text();
     return { status: response.status, type, body: type?.endsWith('json') ? JSON.parse(text) : text };
   }
-  return { request, close: () => app.close() };
+  return { app, send, request, close: () => app.close() };
 }
 
 export type Server = Awaited<ReturnType<typeof serve>>;

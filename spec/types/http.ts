@@ -37,6 +37,14 @@ toHttp(outcome, { ...common, nameTaken: 409 });
 export const typed: Responses<EndingsOf<Create>> = { nameTaken: 409 };
 toHttp(outcome, typed);
 
+toHttp(outcome, {
+  created: { headers: ({ id }) => ({ location: `/repos/${id.toFixed()}` }) },
+  nameTaken: { type: 'urn:taken', detail: (value) => `${value.nameTaken}` },
+});
+toHttp(outcome, {}, { problem: (problem, { member }) => ({ errors: problem.errors, member }) });
+// @ts-expect-error the value has no slug
+toHttp(outcome, { created: { headers: ({ slug }: { id: number; slug: string }) => ({ location: slug }) } });
+
 export const general = (any: Outcome) => toHttp(any, { whatever: 400 });
 
 // @ts-expect-error no such ending

@@ -1,6 +1,6 @@
 import { applyDecorators, Body, Controller, forwardRef, Get, Module, Post } from '@nestjs/common';
 import { flow, type Outcome, type Runner } from 'casework';
-import { CaseworkModule, getRunnerToken, InjectUseCase, provideUseCases, Respond } from 'casework/nestjs';
+import { CaseworkModule, getRunnerToken, InjectUseCase, provideUseCases, RequestInput, Respond } from 'casework/nestjs';
 import { ApiUseCase } from 'casework/nestjs/swagger';
 import { from } from 'rxjs';
 import { Create } from './http';
@@ -41,6 +41,16 @@ export class Routes {
     return undefined;
   }
 
+  @Respond({ created: { status: 201, headers: ({ id }: { id: number }) => ({ location: `/${id}` }) } })
+  located(@RequestInput() input: unknown) {
+    return this.create.execute(input);
+  }
+
+  // @ts-expect-error the value has no slug
+  @Respond({ created: { headers: ({ slug }: { slug: string }) => ({ location: slug }) } }) lost(body: unknown) {
+    return this.create.execute(body);
+  }
+
   @SignedIn() composed(body: unknown) {
     return this.create.execute(body);
   }
@@ -76,6 +86,10 @@ class Database {
 @Module({
   imports: [
     CaseworkModule.forRoot({ transitions: false }),
+    CaseworkModule.forRoot({
+      responses: { userRequired: 401, locked: { detail: ({ by }: { by: string }) => by } },
+      problem: ({ code, errors = [] }) => ({ code, messages: errors.map(({ message }) => message) }),
+    }),
     CaseworkModule.forRootAsync({
       inject: [Database],
       useFactory: async (db: Database) => ({ transaction: (work) => db.transaction(work) }),

@@ -27,7 +27,11 @@ export function describeResponses(useCase: Explanation, route: Route): MethodDec
   const answer = (status: Status, type?: string): Answered => {
     const declared = declaredFor({ status, type: type ?? status }, responses);
     const fallback = status === 'success' ? route.status : defaultRefusal(status);
-    return { type, status: declared.status ?? fallback, expose: declared.expose && type !== 'validationFailed' };
+    return {
+      type,
+      status: declared.status ?? fallback,
+      expose: declared.expose === true && type !== 'validationFailed',
+    };
   };
 
   const parts = useCasesWithin(useCase);

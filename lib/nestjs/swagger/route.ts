@@ -1,7 +1,7 @@
 import { RequestMethod } from '@nestjs/common';
 import { HTTP_CODE_METADATA, METHOD_METADATA, PATH_METADATA } from '@nestjs/common/constants';
 import type { Responses } from '../../http/responses';
-import { RESPONSES } from '../answering';
+import { RESPONSES } from '../answering/exchange';
 
 /** What a handler's other decorators say. */
 export interface Route {

@@ -1,0 +1,88 @@
+import type { ExecutionContext } from '@nestjs/common';
+import type { BodyOptions } from '../../http/body';
+import type { HttpOptions } from '../../http/problem';
+import { overlay, type Responses } from '../../http/responses';
+
+/** The metadata key of a handler's `@Respond`. */
+export const RESPONSES = 'casework:responses';
+
+/** How a whole application answers. */
+export interface AnswerOptions extends HttpOptions {
+  /** The answers of every route. For the same key, a route's `@Respond` wins. */
+  readonly responses?: Responses;
+}
+
+/** What Express's response and Fastify's reply have in common. */
+export interface Reply {
+  /** Express */
+  readonly headersSent?: boolean;
+  /** Fastify */
+  readonly sent?: boolean;
+  readonly statusCode: number;
+  status(code: number): unknown;
+  header(name: string, value: string): unknown;
+  getHeader(name: string): unknown;
+  send(body: string | undefined): unknown;
+}
+
+/** What a success sets beside its body. */
+export interface Head {
+  readonly status?: number;
+  readonly headers: Record<string, string>;
+}
+
+/** One call of a handler, and what is learnt of it on the way in and out. */
+export interface Exchange {
+  readonly context: ExecutionContext;
+  options: AnswerOptions;
+  /** Whether `CaseworkModule` will see the body before it is sent. */
+  hasModule?: boolean;
+  /** The options of the `ClassSerializerInterceptor` that the call has passed. */
+  serializer?: BodyOptions;
+  /** Whether interceptors have let the call through to its handler. */
+  handled?: boolean;
+  success?: Head;
+}
+
+const exchanges = new WeakMap<object, Exchange>();
+
+/** Guards and interceptors each get a context of their own, so over HTTP the reply stands for the call. */
+function keyOf(context: ExecutionContext): object {
+  return context.getType() === 'http' ? context.getArgByIndex(1) : context;
+}
+
+export function open(context: ExecutionContext): Exchange {
+  const key = keyOf(context);
+  let exchange = exchanges.get(key);
+  if (exchange === undefined) exchanges.set(key, (exchange = { context, options: {} }));
+  return exchange;
+}
+
+export function exchangeOf(reply: Reply): Exchange | undefined {
+  return exchanges.get(reply);
+}
+
+export function ownResponsesOf(handler: object): Responses | undefined {
+  return Reflect.getMetadata(RESPONSES, handler);
+}
+
+const overlays = new WeakMap<object, { shared: Responses | undefined; all: Responses }>();
+
+export function responsesOf(handler: object, { responses: shared }: AnswerOptions): Responses {
+  const known = overlays.get(handler);
+  if (known && known.shared === shared) return known.all;
+  const all = overlay(shared ?? {}, ownResponsesOf(handler) ?? {});
+  overlays.set(handler, { shared, all });
+  return all;
+}
+
+/** Whether a handler with `@Res()` has answered by itself. */
+export function isSent({ headersSent, sent }: Reply): boolean {
+  return headersSent === true || sent === true;
+}
+
+export function setHead(reply: Reply, { status, headers }: Head): void {
+  if (isSent(reply)) return;
+  if (status !== undefined) reply.status(status);
+  for (const [name, value] of Object.entries(headers)) reply.header(name, value);
+}

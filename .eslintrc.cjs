@@ -1,6 +1,7 @@
 // Each folder of the core may import only from those before it.
 const core = [
   'kind',
+  'secrets',
   'outcome',
   'validation',
   'scalars',
@@ -45,6 +46,6 @@ module.exports = {
         `Folders import in this order: ${core.join(', ')}.`,
       ),
     ),
-    ...integrations.map((folder) => forbid(folder, core, 'An integration uses only the public API, from lib/index.')),
+    ...integrations.map((folder) => forbid(folder, core, 'An integration uses only the public API, from lib/index, or lib/internal.')),
   ],
 };

@@ -1,2 +1,5 @@
 // What the subpaths need of the core beyond its public API. No user can import it.
 export type { InputArgument } from './engine/runner';
+export { ADAPTER, type Adapter, type Scope } from './engine/adapter';
+export type { Hider } from './outcome/json';
+export { hiderOf } from './outcome/outcome';

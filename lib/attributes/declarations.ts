@@ -3,7 +3,7 @@ import { Allow } from 'class-validator';
 import type { Kind } from '../kind/define';
 import { lineageOf } from '../kind/guards';
 import type { Class } from '../kind/types';
-import { markField } from '../outcome/secrets';
+import { markField } from '../secrets/marks';
 import { rulesOf } from '../validation/rules';
 import { registerAttribute, registeredOn, type Transformer } from './transformer';
 

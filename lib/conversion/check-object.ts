@@ -1,6 +1,5 @@
 import { classOf, isConstructor, isMap, isObject, isPlainObject, type Dictionary } from '../kind/guards';
 import type { Class } from '../kind/types';
-import type { Secrets } from '../outcome/secrets';
 import { applyRules } from '../validation/apply';
 import { itemsOf } from '../validation/built-in';
 import { faultOf, type Findings } from '../validation/findings';
@@ -23,7 +22,6 @@ interface Checked {
 
 export interface Walk {
   readonly findings: Findings;
-  readonly secrets: Secrets;
   readonly maxDepth: number;
   /** The objects that lead to the one at hand. */
   readonly ancestors: unknown[];
@@ -53,14 +51,20 @@ export class ObjectChecker {
   }
 
   private checkProperties(object: Dictionary, named: Class | undefined, walk: Walk): void {
-    const { findings, secrets } = walk;
+    const { findings } = walk;
     const usesOwn = named === undefined ? !isPlainObject(object) : walk.ancestors.length > 1 && object instanceof named;
     const type = usesOwn ? classOf(object) : named;
     for (const { name, key, rules, mayBeAbsent, descends, nested } of type ? this.propertiesOf(type) : []) {
       const value = object[name];
       if (mayBeAbsent && (value === undefined || value === null)) continue;
       const mark = findings.list.length;
-      const applied = applyRules(rules, value, object, { name, key, secret: secrets.covers(object, name) }, findings);
+      const applied = applyRules(
+        rules,
+        value,
+        object,
+        { name, key, secret: findings.secrets.covers(object, name) },
+        findings,
+      );
       if (applied && descends) this.check(value, nested, walk);
       findings.nest(mark, key);
     }

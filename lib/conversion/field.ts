@@ -2,7 +2,6 @@ import { abandon } from '../kind/abandon';
 import { isKind } from '../kind/define';
 import { isThenable, type Dictionary } from '../kind/guards';
 import { DefinitionError } from '../outcome/definition-error';
-import { Secrets } from '../outcome/secrets';
 import { applyRules } from '../validation/apply';
 import type { Property } from '../validation/findings';
 import { brokenRule } from '../validation/message';
@@ -48,12 +47,7 @@ export class FieldReader {
     const mark = reading.list.length;
     const applied = applyRules(rules, value, target, this.property(reading), reading);
     if (applied && checksEntity)
-      ENTITIES.check(value, undefined, {
-        findings: reading,
-        secrets: Secrets.NONE,
-        maxDepth: DEFAULT_LIMITS.depth,
-        ancestors: [],
-      });
+      ENTITIES.check(value, undefined, { findings: reading, maxDepth: DEFAULT_LIMITS.depth, ancestors: [] });
     reading.nest(mark, key, name, 2 * index);
   }
 
@@ -72,7 +66,6 @@ export class FieldReader {
     const { field } = this;
     if (given === UNREADABLE) return reading.fail('type', 'could not be read');
     if (given !== undefined) reading.count(1);
-    if (field.secret) reading.keepSecret(given);
 
     let value = given;
     if (field.transforms.length > 0 && reading.raw && (given !== undefined || field.exposed)) {
@@ -108,10 +101,9 @@ export class FieldReader {
 
   /** The options that apply to a converted value. */
   private admit(value: unknown, reading: Reading): unknown {
-    const { key, secret, options } = this.field;
+    const { key, options } = this.field;
     const { accept, reject, message, freeze } = options;
     if (value === BAD) return BAD;
-    if (secret) reading.keepSecret(value);
 
     if ((accept && !this.meets(accept, value, 'accept')) || (reject && this.meets(reject, value, 'reject'))) {
       if (message === undefined)

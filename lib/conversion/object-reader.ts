@@ -7,7 +7,7 @@ import { converterFor, type Converter } from './convert';
 import { FieldReader } from './field';
 import { generateFill, type Fill } from './generated/fill';
 import { generatePick, type Pick } from './generated/pick';
-import { maskerOf } from './masking';
+import { maskerOf } from '../secrets/masking';
 import { BAD, type Reading } from './reading';
 import { SCALARS } from '../scalars/scalars';
 import { shapeOf, type Field, type Shape } from '../attributes/shape';
@@ -53,7 +53,7 @@ export class ObjectReader {
     if (reading.strictness.rejectUnknown && reading.raw) this.rejectUnknown(source, reading);
     if (reading.list.length > mark + 1) reading.sort(mark);
     reading.leave();
-    this.mask?.(target);
+    if (this.mask) this.hideSecrets(target, reading);
     // The outermost object is frozen by whoever asked for it, who may have to guard it first.
     if (this.immutable && reading.isNested) Object.freeze(target);
     return good;
@@ -94,6 +94,11 @@ export class ObjectReader {
       else if (good) reader.check(target[reader.field.name], target, reading);
     });
     return good;
+  }
+
+  private hideSecrets(target: Dictionary, { secrets }: Reading): void {
+    for (const { name, secret } of this.shape.fields) if (secret) secrets.keep(target[name]);
+    this.mask?.(target);
   }
 
   private rejectUnknown(source: Dictionary, reading: Reading): void {

@@ -1,8 +1,8 @@
 import { isObject } from '../kind/guards';
 import { faultOf, Findings } from '../validation/findings';
-import { census } from './census';
+import { countAhead } from './count-ahead';
 import type { Limits } from './limits';
-import { textsOf } from './masking';
+import type { Secrets } from '../secrets/secrets';
 import type { Shape } from '../attributes/shape';
 import { childrenOf, itemAt } from './source';
 
@@ -28,7 +28,6 @@ export class Reading extends Findings {
   raw = true;
   /** Whether the values at hand lie inside a secret attribute. */
   inSecret = false;
-  secretTexts: string[] | undefined = undefined;
   /** Whether the input as a whole is refused, so that no part of it can be trusted. */
   refused = false;
   /** The caller's whole input and its class, where there is such a thing, to count it ahead once it proves large. */
@@ -43,8 +42,9 @@ export class Reading extends Findings {
     readonly strictness: Strictness,
     /** The use case, when its own fields are being filled. */
     readonly host?: object,
+    secrets?: Secrets,
   ) {
-    super(limits.errors);
+    super(limits.errors, secrets);
     this.nextCheck = Math.min(limits.values, LARGE);
   }
 
@@ -75,7 +75,7 @@ export class Reading extends Findings {
 
   private checkSize(): void {
     const { shape, input, limits } = this;
-    const foreseen = shape && this.values <= limits.values ? census(shape, input, limits.values, limits.depth) : 0;
+    const foreseen = shape && this.values <= limits.values ? countAhead(shape, input, limits.values, limits.depth) : 0;
     if (Math.max(this.values, foreseen) > limits.values) throw new PastLimit(`holds more than ${limits.values} values`);
     this.nextCheck = limits.values;
   }
@@ -100,9 +100,5 @@ export class Reading extends Findings {
       if (isObject(child)) this.measure(child, seen);
     }
     this.leave();
-  }
-
-  keepSecret(value: unknown): void {
-    for (const text of textsOf(value)) (this.secretTexts ??= []).push(text);
   }
 }

@@ -1,7 +1,7 @@
 import type { ObjectChecker } from '../conversion/check-object';
 import type { ObjectReader } from '../conversion/object-reader';
 import type { Class } from '../kind/types';
-import type { Secrets } from '../outcome/secrets';
+import type { Warning } from '../outcome/warning';
 import type { StandardSchema } from '../validation/standard-schema';
 import type { Call } from './options';
 import type { Order } from './records';
@@ -27,7 +27,9 @@ export interface Definition {
   /** The `@ValidatorConstraint` classes that its rules name. */
   readonly constraints: readonly Class[];
   /** The secret names of its own input, and of every use case inside it. */
-  readonly secrets: Secrets;
+  readonly secrets: ReadonlySet<string>;
+  /** What is known to be amiss before any call. */
+  readonly warnings: readonly Warning[];
   /** The name of a use case, this one or one inside it, that needs a transaction. */
   readonly transactional: string | undefined;
   /** The name of a `firstOf` or `all`, this one or one inside it. */

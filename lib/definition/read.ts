@@ -3,7 +3,6 @@ import { declarationsOf } from '../attributes/declarations';
 import { isConstructor, sortOf } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError, Faults, refuseUnknownOptions } from '../outcome/definition-error';
-import { Secrets } from '../outcome/secrets';
 import type { Definition } from './definition';
 import { USE_CASE_OPTIONS, type FlowOptions } from './options';
 import { inputFrom, inputOfClass, shapesOfInput, UNTOUCHED } from './read-input';
@@ -64,7 +63,7 @@ function read(type: Class, path: readonly Class[]): Definition {
   if (transaction && branching) faults.add(branchingInTransaction(branching, name));
   faults.throwIfAny();
 
-  const secrets = [...shapes.flatMap((shape) => shape.secrets), ...inner.flatMap((each) => [...each.secrets.names])];
+  const secrets = [...shapes.flatMap((shape) => shape.secrets), ...inner.flatMap((each) => [...each.secrets])];
   return {
     type,
     name,
@@ -77,7 +76,8 @@ function read(type: Class, path: readonly Class[]): Definition {
     ...parts,
     collaborators: reader.collaborators,
     constraints: [...new Set(constraints)],
-    secrets: secrets.length > 0 ? new Secrets(secrets) : Secrets.NONE,
+    secrets: new Set(secrets),
+    warnings: [],
     transactional: transaction ? name : inner.find((each) => each.transactional)?.transactional,
     branching,
   };

@@ -1,7 +1,7 @@
-import { maskerOf } from '../conversion/masking';
+import { maskerOf } from '../secrets/masking';
 import { keysOf, readKey, sourceOf, UNREADABLE, type Layers } from '../conversion/source';
 import { isObject, type Dictionary } from '../kind/guards';
-import type { Secrets } from '../outcome/secrets';
+import type { Secrets } from '../secrets/secrets';
 
 /**
  * A use case's `data`: the caller's raw input, if no whitelist has replaced it, under layers of converted values.

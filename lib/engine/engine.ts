@@ -5,10 +5,10 @@ import type { Class } from '../kind/types';
 import type { Outcome } from '../outcome/outcome';
 import type { PendingOutcome } from '../outcome/types';
 import './and-then';
-import { Execution } from './execution';
-import { settingsFrom, type CallOptions, type EngineOptions, type Settings } from './options';
-import { verify } from './verify';
+import { verify } from './checks/verify';
+import { settingsFrom, type CallOptions, type EngineOptions } from './options';
 import type { CallArguments, Runner } from './runner';
+import { RuntimeImpl } from './runtime';
 
 /**
  * Runs use cases. Make one when you need a transaction, middleware, other limits or a container of your own.
@@ -18,10 +18,10 @@ import type { CallArguments, Runner } from './runner';
  * const outcome = await engine.execute(PlaceOrder, body, { user });
  */
 export class Engine {
-  private readonly settings: Settings;
+  private readonly runtime: RuntimeImpl;
 
   constructor(options: EngineOptions = {}) {
-    this.settings = settingsFrom(options, container);
+    this.runtime = new RuntimeImpl(settingsFrom(options, container));
   }
 
   /** Runs a use case. It never throws synchronously. */
@@ -30,7 +30,7 @@ export class Engine {
     ...args: CallArguments<U, Given, Context>
   ): PendingOutcome<EndingsOf<U>, Context>;
   execute(useCase: Class, input?: unknown, context?: unknown, options?: CallOptions): unknown {
-    return Execution.start(this.settings, 'async', useCase, input, context, options);
+    return this.runtime.start('async', useCase, input, context, options);
   }
 
   /** Runs a use case that has nothing async in it. Throws, naming the member, if one returns a promise. */
@@ -39,7 +39,7 @@ export class Engine {
     ...args: CallArguments<U, Given, Context>
   ): Outcome<EndingsOf<U>, Context>;
   executeSync(useCase: Class, input?: unknown, context?: unknown, options?: CallOptions): unknown {
-    return Execution.open(this.settings, 'sync', context, options).run(useCase, input);
+    return this.runtime.call('sync', useCase, input, context, options);
   }
 
   /** Answers "may I, with this input?": as `execute`, but it stops before the first step. */
@@ -48,23 +48,21 @@ export class Engine {
     ...args: CallArguments<U, Given, Context>
   ): PendingOutcome<CheckEndings<U>, Context>;
   check(useCase: Class, input?: unknown, context?: unknown, options?: CallOptions): unknown {
-    return Execution.start(this.settings, 'check', useCase, input, context, options);
+    return this.runtime.start('check', useCase, input, context, options);
   }
 
   /** The use case bound to this engine, to inject wherever it is called from. */
   runner<U>(useCase: Class<U>): Runner<U> {
-    const execute = (input?: unknown, context?: unknown, options?: CallOptions): unknown =>
-      Execution.start(this.settings, 'async', useCase, input, context, options);
-    return { execute } as Runner<U>;
+    return this.runtime.runnerOf(useCase) as Runner<U>;
   }
 
   /** For start-up: throws one `DefinitionError` that lists every fault. It builds the classes, and runs nothing. */
   verify(useCases: readonly Class[]): void {
-    verify(useCases, this.settings);
+    verify(useCases, this.runtime.settings);
   }
 }
 
-const defaults = settingsFrom({}, container);
+const defaults = new RuntimeImpl(settingsFrom({}, container), true);
 
 /**
  * Runs a use case, built by tsyringe's root container. It never throws synchronously.
@@ -80,7 +78,7 @@ export function execute<U, Given = undefined, Context extends ContextOf<U> = Con
   ...args: CallArguments<U, Given, Context>
 ): PendingOutcome<EndingsOf<U>, Context>;
 export function execute(useCase: Class, input?: unknown, context?: unknown, options?: CallOptions): unknown {
-  return Execution.start(defaults, 'async', useCase, input, context, options, true);
+  return defaults.start('async', useCase, input, context, options);
 }
 
 /**
@@ -94,5 +92,5 @@ export function executeSync<U, Given = undefined, Context extends ContextOf<U> =
   ...args: CallArguments<U, Given, Context>
 ): Outcome<EndingsOf<U>, Context>;
 export function executeSync(useCase: Class, input?: unknown, context?: unknown, options?: CallOptions): unknown {
-  return Execution.open(defaults, 'sync', context, options, true).run(useCase, input);
+  return defaults.call('sync', useCase, input, context, options);
 }

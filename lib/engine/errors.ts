@@ -1,5 +1,8 @@
+import { isObject } from '../kind/guards';
 import type { Class } from '../kind/types';
+import { DefinitionError } from '../outcome/definition-error';
 import type { Outcome } from '../outcome/outcome';
+import { Thrown } from './wait';
 
 /** An undo threw, so something may be left half done. It is thrown even by a `safe` use case. */
 export class UndoError extends AggregateError {
@@ -40,4 +43,15 @@ export class RollbackError extends AggregateError {
   override readonly name = 'RollbackError';
   /** What the step threw, and what the driver threw. */
   declare readonly errors: unknown[];
+}
+
+/** What must be thrown on, whatever a use case would make of other errors. */
+export function fatalIn(error: unknown, signal: AbortSignal | undefined): Thrown | undefined {
+  const isAbort = signal?.aborted && (error === signal.reason || (isObject(error) && error.name === 'AbortError'));
+  if (isAbort) return new Thrown(signal.reason);
+  const isFatal =
+    error instanceof DefinitionError ||
+    error instanceof UndoError ||
+    (error instanceof RollbackError && fatalIn(error.errors[0], signal));
+  return isFatal ? new Thrown(error) : undefined;
 }

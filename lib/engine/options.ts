@@ -65,8 +65,7 @@ export const CALL_OPTIONS: readonly (keyof CallOptions)[] = ['signal', 'containe
 export interface Settings {
   readonly container: Container;
   readonly transitions: boolean;
-  /** There is none, rather than an empty list, so that one check skips all of it. */
-  readonly middleware: readonly Middleware[] | undefined;
+  readonly middleware: readonly Middleware[];
   readonly limits: Limits;
   readonly transaction: EngineOptions['transaction'];
 }
@@ -85,7 +84,7 @@ export function settingsFrom(options: EngineOptions, defaultContainer: Container
   return {
     container,
     transitions,
-    middleware: middleware.length > 0 ? [...middleware] : undefined,
+    middleware: [...middleware],
     limits: limitsFrom(limits),
     transaction,
   };

@@ -70,7 +70,7 @@ function describeMembers(definition: Definition, objects: ObjectDescriber, suppl
   const others = new Map<string, JsonSchema[]>();
   for (const [owner, field] of fieldsWithin(definition, supplied)) {
     if (Object.hasOwn(certain.properties ?? {}, field.key)) continue;
-    const view = { ...TYPES_ONLY, secret: definition.secrets.names.has(field.name) };
+    const view = { ...TYPES_ONLY, secret: definition.secrets.has(field.name) };
     others.set(field.key, [...(others.get(field.key) ?? []), objects.describeField(owner, field, view)]);
   }
   const properties = Object.fromEntries([...others].map(([key, schemas]) => [key, anyOf(schemas)]));

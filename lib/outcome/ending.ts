@@ -1,5 +1,6 @@
 import { isError, isObject, sortOf } from '../kind/guards';
 import type { Fix } from '../kind/types';
+import { exempt } from '../secrets/marks';
 import { DefinitionError } from './definition-error';
 
 declare const flavour: unique symbol;
@@ -19,7 +20,7 @@ export interface Ending<S extends Status = Status, T extends string = string, V 
   readonly value: V;
 }
 
-/** `finish` skips the remaining steps; `nothing` is the success of a step or call that returned no value. */
+/** What an ending says beside its value: `finish` skips the remaining steps; `nothing` is the success of a step or call that returned no value. */
 export type Flavour = 'plain' | 'finish' | 'nothing';
 
 /** What `success()` returns. */
@@ -69,27 +70,27 @@ type OwnType<T extends string> = T &
 type Flag<T extends string> = T extends unknown ? { [K in T]: true } : never;
 
 /** What a step's `success`, `finish` or `failure` is at run time. */
-export class StepEnding {
-  readonly #flavour: Flavour;
+export class EndingImpl {
+  readonly #says: Flavour;
 
   constructor(
     readonly status: Status,
     readonly type: string,
     readonly value: unknown,
-    flavour: Flavour,
+    says: Flavour,
   ) {
-    this.#flavour = flavour;
+    this.#says = says;
   }
 
-  static flavourOf(ending: StepEnding): Flavour {
-    return ending.#flavour;
+  static says(ending: EndingImpl): Flavour {
+    return ending.#says;
   }
 }
 
-function end(status: Status, flavour: Flavour, defaultType: string, args: readonly unknown[]): StepEnding {
+function end(status: Status, says: Flavour, defaultType: string, args: readonly unknown[]): EndingImpl {
   const [first, value] = args;
-  const name = flavour === 'finish' ? 'finish' : status;
-  if (isObject(first)) return new StepEnding(status, defaultType, first, flavour);
+  const name = says === 'finish' ? 'finish' : status;
+  if (isObject(first)) return new EndingImpl(status, defaultType, first, says);
   if (typeof first !== 'string') {
     throw new DefinitionError(
       `${name}() takes a type or an object, not ${sortOf(first)}. Write ${name}('someType', value).`,
@@ -97,7 +98,7 @@ function end(status: Status, flavour: Flavour, defaultType: string, args: readon
   }
   if (isReserved(first))
     throw new DefinitionError(`${name}('${first}'): this name is reserved. Give the ending another type.`);
-  return new StepEnding(status, first, args.length > 1 ? value : { [first]: true }, flavour);
+  return new EndingImpl(status, first, args.length > 1 ? value : { [first]: true }, says);
 }
 
 /**
@@ -144,6 +145,6 @@ export function failure<T extends string, V>(type: OwnType<T>, value: V): Failur
 export function failure(...args: unknown[]): unknown {
   const [first] = args;
   if (typeof first === 'object' && isError(first))
-    return new StepEnding('failure', 'exception', { exception: first }, 'plain');
+    return new EndingImpl('failure', 'exception', exempt({ exception: first }), 'plain');
   return end('failure', 'plain', 'error', args);
 }

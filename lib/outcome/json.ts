@@ -1,12 +1,16 @@
 import { isError, isMap, isObject, isSet, type Dictionary } from '../kind/guards';
-import type { Secrets } from './secrets';
+import { exempt } from '../secrets/marks';
+import type { Secrets } from '../secrets/secrets';
+
+/** Whether `holder[key]`, which is `value`, is left out. */
+export type Hider = (holder: object, key: string, value: unknown) => boolean;
 
 /** The value as JSON holds it, with no secret and no stack, and with nothing that makes `JSON.stringify` throw. */
-export function toJsonValue(value: unknown, secrets: Secrets, thrown = false): unknown {
+export function toJsonValue(value: unknown, secrets: Secrets, hides: Hider, thrown: boolean): unknown {
   const ancestors: { original: unknown; written: unknown }[] = [];
 
   function replace(this: Dictionary, key: string, converted: unknown): unknown {
-    if (ancestors.length > 0 && secrets.covers(this, key)) return undefined;
+    if (ancestors.length > 0 && hides(this, key, converted)) return undefined;
     while (ancestors.length > 0 && ancestors.at(-1)?.written !== this) ancestors.pop();
     if (typeof converted === 'bigint') return converted.toString();
     // Anything can be thrown, and its texts are then as much a message as an Error's.
@@ -17,7 +21,7 @@ export function toJsonValue(value: unknown, secrets: Secrets, thrown = false): u
     const original = this[key];
     if (ancestors.some((ancestor) => ancestor.original === original)) return '[circular]';
     const written = isError(original)
-      ? { name: original.name, message: secrets.scrub(String(original.message)) }
+      ? exempt({ name: original.name, message: secrets.scrub(String(original.message)) })
       : plain(converted);
     ancestors.push({ original, written });
     return written;

@@ -1,13 +1,17 @@
 import { isError } from '../kind/guards';
 import type { Class } from '../kind/types';
-import { conceal } from './conceal';
+import { conceal } from '../secrets/conceal';
+import { exempt, isMarked } from '../secrets/marks';
+import { INSPECT } from '../secrets/masking';
+import { Secrets } from '../secrets/secrets';
+import { secretsBehind } from '../secrets/thrown';
 import { DefinitionError } from './definition-error';
 import type { Ending, Flavour, Status } from './ending';
 import { addHooks } from './hooks';
-import { toJsonValue } from './json';
+import { toJsonValue, type Hider } from './json';
 import { exceptionOf, Matcher, type Ended, type Handler, type Keys } from './match';
-import { INSPECT, Secrets, secretsBehind } from './secrets';
 import type { OutcomeMembers, Transition } from './types';
+import type { Warning } from './warning';
 
 /** How a call ended: a union of the endings `E`, told apart by `status` and `type`. It never changes. */
 export type Outcome<E extends Ending = Ending, Context = unknown> = E & OutcomeMembers<Context>;
@@ -16,13 +20,14 @@ export type Outcome<E extends Ending = Ending, Context = unknown> = E & OutcomeM
 export interface Result extends Ended {
   readonly useCase: Class;
   readonly member: string;
-  readonly flavour: Flavour;
+  readonly says: Flavour;
 }
 
 /** What an outcome asks of the call that it came from, and only when it is needed. */
 export interface Origin {
   readonly secrets: Secrets;
   transitions(): readonly Transition[];
+  warn(warning: Warning): void;
   andThen(result: Result, useCase: Class, values: object | undefined): Promise<unknown>;
 }
 
@@ -31,7 +36,7 @@ const ONE_SHORT_LINE = { depth: 2, compact: true, breakLength: Infinity, maxArra
 type Inspect = (value: unknown, options: object) => string;
 
 /** An outcome at run time; users see it through the type `Outcome`. */
-export class Settled implements Ended {
+export class OutcomeImpl implements Ended {
   declare readonly status: Status;
   declare readonly type: string;
   declare readonly value: unknown;
@@ -50,14 +55,15 @@ export class Settled implements Ended {
   }
 
   static {
+    exempt(this.prototype, ['status', 'type', 'value']);
     // An outcome never changes, so a chain remembers that a hook fired by going on with a twin.
     addHooks(this, (outcome, hook) =>
-      hook(outcome, outcome.#hookFired) ? new Settled(outcome.#result, outcome.#origin, true) : outcome,
+      hook(outcome, outcome.#hookFired) ? new OutcomeImpl(outcome.#result, outcome.#origin, true) : outcome,
     );
   }
 
-  static open(outcome: Settled): { result: Result; secrets: Secrets } {
-    return { result: outcome.#result, secrets: outcome.#origin.secrets };
+  static open(outcome: OutcomeImpl): { result: Result; origin: Origin } {
+    return { result: outcome.#result, origin: outcome.#origin };
   }
 
   get useCase(): Class {
@@ -103,7 +109,8 @@ export class Settled implements Ended {
 
   toJSON(): Ended {
     const { status, type, value } = this;
-    return { status, type, value: toJsonValue(value, this.#origin.secrets, type === 'exception') };
+    const json = toJsonValue(value, this.#origin.secrets, hiderOf(this), type === 'exception');
+    return exempt({ status, type, value: json });
   }
 
   [INSPECT](_depth: number, options: { depth?: number | null }, inspect: Inspect): string {
@@ -114,6 +121,28 @@ export class Settled implements Ended {
         : withoutStacks(inspect(value, { ...options, ...ONE_SHORT_LINE }));
     return `Outcome(${this.status} '${this.type}' at ${this.useCase.name}.${this.member}) ${shown}`;
   }
+}
+
+/** Says which keys are left out when the outcome's value is written, and warns of one that goes for its name alone. */
+export function hiderOf(outcome: object): Hider {
+  const { result, origin } = OutcomeImpl.open(outcome as OutcomeImpl);
+  const { secrets } = origin;
+  const { status, type, useCase, member } = result;
+  return (holder, key, value) => {
+    if (!secrets.covers(holder, key) || (value === true && key === type && holder === result.value)) return false;
+    if (
+      status === 'success' &&
+      value !== undefined &&
+      value !== null &&
+      !isMarked(holder, key) &&
+      !secrets.areIn(value)
+    )
+      origin.warn({
+        code: 'hiddenKey',
+        message: `${useCase.name}.${member}: the key "${key}" is left out of the result because a secret has that name, but it does not hold that secret. Declare the result with @Output.`,
+      });
+    return true;
+  };
 }
 
 function withoutStacks(shown: string): string {
@@ -148,7 +177,7 @@ function detailOf(outcome: Outcome): string {
 export const Outcome = Object.freeze({
   /** Whether the value is an outcome. */
   is(value: unknown): value is Outcome {
-    return value instanceof Settled;
+    return value instanceof OutcomeImpl;
   },
 
   /**
@@ -159,7 +188,9 @@ export const Outcome = Object.freeze({
    * log.error(Outcome.scrub(error, error.message));
    */
   scrub(source: unknown, text: string): string {
-    return (source instanceof Settled ? Settled.open(source).secrets : secretsBehind(source)).scrub(text);
+    return (source instanceof OutcomeImpl ? OutcomeImpl.open(source).origin.secrets : secretsBehind(source)).scrub(
+      text,
+    );
   },
 
   /**
@@ -174,9 +205,10 @@ export const Outcome = Object.freeze({
     },
   ): Outcome {
     const { status, type, value, useCase, member, secretNames = [] } = parts;
-    const flavour = status === 'success' && type === 'ok' && value === undefined ? 'nothing' : 'plain';
+    const says = status === 'success' && type === 'ok' && value === undefined ? 'nothing' : 'plain';
     const origin: Origin = {
-      secrets: new Secrets(secretNames),
+      secrets: new Secrets().learn(new Set(secretNames)),
+      warn: () => undefined,
       transitions: () => [],
       andThen: () => {
         throw new DefinitionError(
@@ -184,6 +216,6 @@ export const Outcome = Object.freeze({
         );
       },
     };
-    return new Settled({ status, type, value, useCase, member, flavour }, origin) as unknown as Outcome;
+    return new OutcomeImpl({ status, type, value, useCase, member, says }, origin) as unknown as Outcome;
   },
 });

@@ -2,13 +2,13 @@ import type { Class } from '../kind/types';
 import { DefinitionError } from './definition-error';
 import { addHooks } from './hooks';
 import { PendingMatcher, type Handler, type Keys } from './match';
-import type { Settled } from './outcome';
-import { INSPECT } from './secrets';
+import type { OutcomeImpl } from './outcome';
+import { INSPECT } from '../secrets/masking';
 
 const FORGOTTEN_AWAIT = 'This call is still pending. Put "await" before execute(…) to get its outcome.';
 
 /** A pending outcome at run time; users see it through the type `PendingOutcome`. */
-export class Pending extends Promise<Settled> {
+export class PendingImpl extends Promise<OutcomeImpl> {
   /** Set only along a chain of hooks, so that an ordinary call does not pay for it. */
   declare private hookFired?: boolean;
 
@@ -21,7 +21,7 @@ export class Pending extends Promise<Settled> {
     }
 
     addHooks(this, (pending, hook) => {
-      const next: Pending = follow(pending, async (outcome) => {
+      const next: PendingImpl = follow(pending, async (outcome) => {
         const fired = hook(outcome, pending.hookFired === true);
         next.hookFired = pending.hookFired || fired !== undefined;
         await fired?.returned;
@@ -39,8 +39,8 @@ export class Pending extends Promise<Settled> {
     return new PendingMatcher(this.then((outcome) => outcome.when(key, handle)));
   }
 
-  andThen(useCase: Class, values?: object): Pending {
-    return follow(this, (outcome) => outcome.andThen(useCase, values) as Pending);
+  andThen(useCase: Class, values?: object): PendingImpl {
+    return follow(this, (outcome) => outcome.andThen(useCase, values) as PendingImpl);
   }
 
   toJSON(): string {
@@ -56,6 +56,6 @@ function forgottenAwait(): never {
   throw new DefinitionError(FORGOTTEN_AWAIT);
 }
 
-function follow(pending: Pending, next: (outcome: Settled) => Promise<Settled>): Pending {
-  return new Pending((resolve) => resolve(pending.then(next)));
+function follow(pending: PendingImpl, next: (outcome: OutcomeImpl) => Promise<OutcomeImpl>): PendingImpl {
+  return new PendingImpl((resolve) => resolve(pending.then(next)));
 }

@@ -64,12 +64,22 @@ export function runCustomRules(findings: Findings, host: RuleHost): Promise<unkn
     const { rule, value, owner } = postponed;
     const { targetName, property } = rule;
     const constraint = constraintFor(rule);
+    let sawOwner = false;
     const judge = (answers: readonly unknown[]): void => {
       if (answers.every(Boolean)) return;
-      finding.fault = brokenRule(postponed, constraint);
+      finding.fault = brokenRule(postponed, constraint, sawOwner);
       findings.faults++;
     };
-    const args = { targetName, property, constraints: rule.constraints, value, object: owner };
+    const args = {
+      targetName,
+      property,
+      constraints: rule.constraints,
+      value,
+      get object(): object {
+        sawOwner = true;
+        return owner;
+      },
+    };
     const answers = ((rule.each && itemsOf(value)) || [value]).map((item) => {
       const answer = constraint.validate(item, args);
       abandon(answer); // A later rule may throw before this one is awaited.

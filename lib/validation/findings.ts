@@ -1,4 +1,5 @@
-import { Secrets } from '../outcome/secrets';
+import { exempt } from '../secrets/marks';
+import { Secrets, type Seen } from '../secrets/secrets';
 import type { Rule } from './rules';
 
 /** One fault in the input, or in what a step was about to receive. */
@@ -34,8 +35,8 @@ export interface Fault {
   /** A function is given the full path, which is known only once the walk is back at the top. */
   readonly message: string | ((path: string) => string);
   readonly params?: readonly unknown[] | undefined;
-  /** Whether the message may hold a value, as the engine's own never do. */
-  readonly mayQuote?: boolean;
+  /** What the message may quote. The engine's own quote nothing. */
+  readonly seen?: Seen | undefined;
 }
 
 export interface Finding {
@@ -61,7 +62,10 @@ export class Findings {
   readonly list: Finding[] = [];
   faults = 0;
 
-  constructor(readonly maxFaults: number) {}
+  constructor(
+    readonly maxFaults: number,
+    readonly secrets = new Secrets(),
+  ) {}
 
   /** Past the limit, there is no point in looking further. */
   get isFull(): boolean {
@@ -71,6 +75,12 @@ export class Findings {
   add(fault: Fault, path = ''): void {
     this.faults++;
     this.list.push({ path, property: undefined, rank: Infinity, fault, postponed: undefined });
+  }
+
+  /** Adds what a schema or a user's validator has found in `subject`. */
+  addIssues(issues: readonly Issue[], subject: unknown): void {
+    for (const { path, code, message, params } of issues)
+      this.add({ code, message, params, seen: { value: valueAt(subject, path), around: true } }, path);
   }
 
   postpone(postponed: Postponed): void {
@@ -93,7 +103,8 @@ export class Findings {
     for (const finding of sorted) this.list.push(finding);
   }
 
-  issues(secrets = Secrets.NONE): Issue[] {
+  issues(): Issue[] {
+    const { secrets } = this;
     const issues: Issue[] = [];
     for (const { path, fault } of this.list) {
       if (fault === undefined) continue;
@@ -107,9 +118,14 @@ export class Findings {
       }
       const { code, params } = fault;
       const worded = typeof fault.message === 'string' ? fault.message : fault.message(path);
-      const message = fault.mayQuote ? secrets.scrub(worded) : worded;
+      const message = fault.seen ? secrets.scrubSeen(worded, path, fault.seen) : worded;
       issues.push(params ? { path, code, message, params } : { path, code, message });
     }
-    return issues;
+    return issues.map((issue) => exempt(issue));
   }
+}
+
+function valueAt(subject: unknown, path: string): unknown {
+  const keys = path === '' ? [] : String(path).split('.');
+  return keys.reduce((holder, key) => Object.getOwnPropertyDescriptor(Object(holder), key)?.value, subject);
 }

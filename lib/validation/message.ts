@@ -1,6 +1,7 @@
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
-import { conceal } from '../outcome/conceal';
-import { MASK, Secrets } from '../outcome/secrets';
+import { conceal } from '../secrets/conceal';
+import { MASK } from '../secrets/marks';
+import { Secrets } from '../secrets/secrets';
 import type { Fault, Postponed } from './findings';
 
 const TOKENS = /\$(?:constraint(\d+)|value|property|target)/g;
@@ -9,6 +10,7 @@ const TOKENS = /\$(?:constraint(\d+)|value|property|target)/g;
 export function brokenRule(
   { rule, value, owner, property }: Postponed,
   constraint = rule.constraint as ValidatorConstraintInterface | undefined,
+  sawOwner = false,
 ): Fault {
   const { code, constraints, targetName, message, params } = rule;
   const shown = property.secret ? MASK : value;
@@ -22,7 +24,8 @@ export function brokenRule(
         property: property.key,
         value: shown,
         get object() {
-          return conceal(owner, Secrets.NONE, 'mask') as object;
+          sawOwner = true;
+          return conceal(owner, new Secrets(), 'mask') as object;
         },
       };
 
@@ -36,7 +39,8 @@ export function brokenRule(
 
   const template = typeof message === 'function' ? message(args) : message || defaultMessage(constraint, args, trusted);
   const mayQuote = typeof message === 'string' ? !property.secret && message.includes('$value') : !trusted;
-  return { code, params, mayQuote, message: String(template || '$property is not valid').replace(TOKENS, fill) };
+  const seen = mayQuote ? { value, around: sawOwner } : undefined;
+  return { code, params, seen, message: String(template || '$property is not valid').replace(TOKENS, fill) };
 }
 
 function defaultMessage(

@@ -62,6 +62,6 @@ function read(key: string): string {
 }
 
 /** Whether a value that converts needs nothing more done to it. */
-function isPlain({ transforms, trim, secret, options }: Field): boolean {
-  return transforms.length === 0 && !trim && !secret && !options.accept && !options.reject && !options.freeze;
+function isPlain({ transforms, trim, options }: Field): boolean {
+  return transforms.length === 0 && !trim && !options.accept && !options.reject && !options.freeze;
 }

@@ -6,7 +6,7 @@ import type { ValueType } from '../attributes/value-type';
  * At least how many values reading this input would count, up to just past `max`. It converts nothing,
  * so input that is far too large is refused in a fraction of the time that reading it would take.
  */
-export function census(shape: Shape, input: unknown, max: number, maxDepth: number): number {
+export function countAhead(shape: Shape, input: unknown, max: number, maxDepth: number): number {
   let values = 0;
 
   function object({ fields }: Shape, source: unknown, depth: number): void {

@@ -1,9 +1,8 @@
-import type { Reading } from '../conversion/reading';
-import type { Definition } from '../definition/definition';
-import type { Dictionary } from '../kind/guards';
-import { hidden } from './hidden';
+import type { Reading } from '../../conversion/reading';
+import type { Dictionary } from '../../kind/guards';
+import type { Run } from '../run';
 
-const trips = hidden<() => never>();
+const trips = new WeakMap<object, () => never>();
 
 /** Shared, since V8 would keep a getter of the call's own, and with it the call, until a full collection. */
 const TRAP: PropertyDescriptor = {
@@ -15,25 +14,24 @@ const TRAP: PropertyDescriptor = {
   configurable: true,
 };
 
-/** What a guard needs of the use case that it guards. */
-interface Guarded {
-  readonly definition: Definition;
-  readonly instance: Dictionary;
-  readonly member: string;
-  input: unknown;
+export function guard(run: Run): void {
+  const { reading, definition } = run;
+  if (reading?.faults && definition.preConditions.length > 0) run.guard = new Guard(run, reading);
 }
 
 /**
  * Lets the pre-conditions run before the input's faults are reported, and yet never see a bad value:
  * reading one interrupts them. `tripped` stays set even if they catch the interruption.
  */
-export class Guard {
+class Guard {
+  /** The input, as the pre-conditions are handed it. */
+  readonly input: unknown;
   tripped = false;
   private readonly trapped: [object: Dictionary, name: string, value: unknown][] = [];
 
   constructor(
-    private readonly run: Guarded,
-    readonly reading: Reading,
+    private readonly run: Run,
+    reading: Reading,
   ) {
     const { definition, instance } = run;
     const { input, preConditions } = definition;
@@ -51,13 +49,14 @@ export class Guard {
 
     const { trip } = this;
     const given = run.input as Dictionary;
-    if (refused) run.input = new Proxy({}, { get: trip, has: trip, ownKeys: trip, getOwnPropertyDescriptor: trip });
+    this.input = given;
+    if (refused) this.input = new Proxy({}, { get: trip, has: trip, ownKeys: trip, getOwnPropertyDescriptor: trip });
     else if (input.form === 'class')
       this.trap(given, bad); // Its own getters would go round a proxy.
     else {
       const watch = (key: string | symbol): unknown => bad.includes(key as string) && trip();
       for (const name of bad) given[name] = undefined;
-      run.input = new Proxy(given, {
+      this.input = new Proxy(given, {
         get: (target, key) => watch(key) || Reflect.get(target, key),
         has: (target, key) => Boolean(watch(key)) || key in target,
       });

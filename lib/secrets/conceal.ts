@@ -1,7 +1,8 @@
 import { isError, isMap, isObject, isSet } from '../kind/guards';
-import { INSPECT, MASK, type Secrets } from './secrets';
-
-type Entry = readonly [key: unknown, value: unknown];
+import { entriesOf, isForm, type Entry } from './entries';
+import { isExempt, MASK } from './marks';
+import { INSPECT } from './masking';
+import type { Secrets } from './secrets';
 
 /**
  * The value with its secrets masked, or left out. Only the objects that lead to a secret are copied, so all else
@@ -12,7 +13,7 @@ export function conceal(value: unknown, secrets: Secrets, mode: 'mask' | 'omit')
     if (child !== undefined && secrets.covers(holder, key)) return MASK;
     if (typeof child !== 'string' || mode === 'omit') return child;
     if (key === 'exception' || isError(holder)) return secrets.scrub(child);
-    return secrets.isSecretText(child) ? MASK : child;
+    return secrets.areIn(child) && !isExempt(holder, key as string) ? MASK : child;
   };
 
   const root = [value];
@@ -37,22 +38,6 @@ export function conceal(value: unknown, secrets: Secrets, mode: 'mask' | 'omit')
     }
   }
   return ((copies.get(root) ?? root) as unknown[])[0];
-}
-
-function entriesOf(holder: object): Entry[] {
-  try {
-    if (ArrayBuffer.isView(holder)) return [];
-    if (isMap(holder) || isSet(holder) || isForm(holder))
-      return [...holder.entries()].map(([key, value]) => [isSet(holder) ? 0 : key, value]);
-    if (isError(holder)) return Object.getOwnPropertyNames(holder).map((key) => [key, Reflect.get(holder, key)]);
-    return Object.keys(holder).map((key) => [key, Object.getOwnPropertyDescriptor(holder, key)?.value]);
-  } catch {
-    return []; // A revoked proxy, or a mere look-alike of a collection, shows nothing.
-  }
-}
-
-function isForm(value: object): value is URLSearchParams {
-  return value instanceof URLSearchParams || Object.prototype.toString.call(value) === '[object FormData]';
 }
 
 function emptyLike(object: object): object {

@@ -1,18 +1,12 @@
-import { definitionsWithin, type Definition } from '../definition/definition';
-import { definitionOf } from '../definition/read';
-import { DefinitionError, Faults } from '../outcome/definition-error';
-import type { Container, Settings } from './options';
-import { resolve, resolveCollaborator, sharedInstance } from './resolve';
+import { definitionsWithin, type Definition } from '../../definition/definition';
+import { definitionOf } from '../../definition/read';
+import { DefinitionError, Faults } from '../../outcome/definition-error';
+import { build, buildCollaborator, sharedInstance } from '../container';
+import type { Container, Settings } from '../options';
 import { Wiring } from './wiring';
 
-const verifiedWith = new WeakMap<Container, WeakMap<object, Definition>>();
-
-/** The use case's definition, once it is known that this container can serve it and every use case inside it. */
-export function verified(useCase: unknown, container: Container): Definition {
-  const known = verifiedWith.get(container)?.get(useCase as object);
-  if (known) return known;
-
-  const definition = definitionOf(useCase);
+/** Gives the container back, once it is known that it can serve this use case and every one inside it. */
+export function assertServes(container: Container, definition: Definition): Container {
   if (typeof Object(container).resolve !== 'function')
     throw new DefinitionError(`${definition.name}: "container" must have a resolve(Class) method.`);
   const faults = new Faults();
@@ -23,11 +17,9 @@ export function verified(useCase: unknown, container: Container): Definition {
   const doubtful = definitions
     .flatMap(({ collaborators }) => collaborators)
     .filter(({ type, method }) => !(method in type.prototype));
-  faults.map(doubtful, (collaborator) => resolveCollaborator(container, collaborator));
+  faults.map(doubtful, (collaborator) => buildCollaborator(container, collaborator));
   faults.throwIfAny();
-
-  verifiedWith.set(container, (verifiedWith.get(container) ?? new WeakMap()).set(definition.type, definition));
-  return definition;
+  return container;
 }
 
 function checkWiring(definitions: readonly Definition[], container: Container, faults: Faults): void {
@@ -57,9 +49,9 @@ export function verify(useCases: readonly unknown[], settings: Settings): void {
     const wiring = new Faults();
     checkWiring([definition], container, wiring);
     wiring.throwIfAny(); // Building what is wired wrongly would only repeat the fault, or take seconds.
-    faults.map(collaborators, (collaborator) => resolveCollaborator(container, collaborator));
-    faults.map(constraints, (constraint) => resolve(container, constraint, name));
-    if (!isFlow && resolve(container, type, name) === resolve(container, type, name)) throw sharedInstance(definition);
+    faults.map(collaborators, (collaborator) => buildCollaborator(container, collaborator));
+    faults.map(constraints, (constraint) => build(container, constraint, name));
+    if (!isFlow && build(container, type, name) === build(container, type, name)) throw sharedInstance(definition);
   });
   faults.throwIfAny();
 }

@@ -1,10 +1,10 @@
 import 'reflect-metadata';
 import { container as root } from 'tsyringe';
-import { constructorOwner } from '../definition/constructors';
-import { isConstructor, isObject } from '../kind/guards';
-import type { Class } from '../kind/types';
-import type { Faults } from '../outcome/definition-error';
-import type { Container } from './options';
+import { constructorOwner } from '../../definition/constructors';
+import { isConstructor, isObject } from '../../kind/guards';
+import type { Class } from '../../kind/types';
+import type { Faults } from '../../outcome/definition-error';
+import type { Container } from '../options';
 
 // tsyringe has no public way to ask what it would inject. A test fails if what is read here moves.
 // eslint-disable-next-line @typescript-eslint/no-require-imports

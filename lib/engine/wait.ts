@@ -20,16 +20,16 @@ export function inTurn<T, S, X, R>(
   items: readonly T[],
   state: S,
   start: (state: S, item: T) => Eventually<X>,
-  judge: (state: S, item: T, result: X) => R | undefined,
+  judge: (result: X, state: S, item: T) => R | undefined,
   from = 0,
 ): Eventually<R | undefined> {
   for (let index = from; index < items.length; index++) {
     const item = items[index] as T;
     const result = start(state, item);
     if (result instanceof Promise) {
-      return result.then((given) => judge(state, item, given) ?? inTurn(items, state, start, judge, index + 1));
+      return result.then((given) => judge(given, state, item) ?? inTurn(items, state, start, judge, index + 1));
     }
-    const answer = judge(state, item, result);
+    const answer = judge(result, state, item);
     if (answer !== undefined) return answer;
   }
   return undefined;
@@ -41,7 +41,7 @@ export class Thrown {
 }
 
 /** Runs `body`, and hands on what it gave or threw. */
-export function whatever<T, R, S = undefined>(
+export function afterTrying<T, R, S = undefined>(
   body: (state: S) => Eventually<T>,
   next: (ending: T | Thrown, state: S) => Eventually<R>,
   state?: S,
@@ -60,7 +60,7 @@ export function whatever<T, R, S = undefined>(
 }
 
 /** Gives it, or throws it. */
-export function release<T>(ending: T | Thrown): T {
+export function orThrow<T>(ending: T | Thrown): T {
   if (ending instanceof Thrown) throw ending.error;
   return ending;
 }
@@ -71,20 +71,4 @@ export function rejection(mode: string, error: Error): Promise<never> {
   const rejected = Promise.reject(error);
   abandon(rejected);
   return rejected;
-}
-
-/** Longer procedures off the common path read better as generators, which yield where they would await. */
-export type Work<T> = Generator<Promise<unknown>, T, unknown>;
-
-/** `await`, inside such a generator. */
-export function* settled<T>(value: Eventually<T>): Work<T> {
-  return value instanceof Promise ? ((yield value) as T) : value;
-}
-
-export function drive<T>(work: Work<T>, step = work.next()): Eventually<T> {
-  if (step.done) return step.value;
-  return step.value.then(
-    (value) => drive(work, work.next(value)),
-    (error) => drive(work, work.throw(error)),
-  );
 }

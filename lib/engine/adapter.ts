@@ -1,0 +1,25 @@
+// What the engine asks of a transaction function from casework/transactions, beyond commit and rollback.
+
+/** The key under which such a function carries its `Adapter`. */
+export const ADAPTER = Symbol.for('casework.adapter');
+
+export interface Adapter {
+  /** Runs `work` where no transaction is current. */
+  outside<T>(work: () => T): T;
+  /** Whether a transaction that Casework did not open is current. */
+  seesForeign(): boolean;
+}
+
+/** One open transaction or savepoint. An adapter calls `work(handle, scope)`. */
+export interface Scope {
+  /** Runs `work` in a savepoint, and rolls back to that if it rejects. */
+  savepoint(work: (handle: unknown, scope: Scope) => Promise<void>): Promise<unknown>;
+  /** Runs `work` where this scope is current. */
+  enter<T>(work: () => T): T;
+  /** Tells of a transaction that the driver has ended early. */
+  onLost(listener: (error: unknown) => void): void;
+  /** Whether the commit failed in a way that does not say if it took effect. */
+  readonly commitUnknown: boolean;
+  /** Runs a statement with `$1` parameters in this scope, and gives its rows. */
+  query(sql: string, values?: readonly unknown[]): Promise<readonly Record<string, unknown>[]>;
+}

@@ -1,0 +1,61 @@
+import type { Definition } from '../definition/definition';
+import { definitionOf } from '../definition/read';
+import { DefinitionError } from '../outcome/definition-error';
+import { warn } from '../outcome/warning';
+import type { Container, Settings } from './options';
+import { pipeline } from './pipeline';
+import type { Part, Planner, Stage, Wrapper } from './stage';
+import { middleware } from './wrappers/middleware';
+import { transaction } from './wrappers/transaction';
+
+/** The innermost comes first. */
+const WRAPPERS: readonly Wrapper[] = [transaction, middleware];
+
+/** A use case, made ready for one engine. */
+export interface Plan {
+  readonly definition: Definition;
+  readonly stage: Stage;
+  /** The containers that are known to serve it. */
+  readonly verified: WeakSet<Container>;
+}
+
+/** The plans of one engine, each built when it is first needed. */
+export class Plans implements Planner {
+  private readonly whole = new WeakMap<object, Plan>();
+  private readonly checks = new WeakMap<object, Plan>();
+
+  constructor(private readonly settings: Settings) {}
+
+  of(useCase: unknown): Plan {
+    return this.whole.get(useCase as object) ?? this.build(definitionOf(useCase), this.whole);
+  }
+
+  /** For `check`: the same use case with no steps. */
+  ofCheck(useCase: unknown): Plan {
+    return this.checks.get(useCase as object) ?? this.build(withoutSteps(definitionOf(useCase)), this.checks);
+  }
+
+  stageOf({ type }: Definition): Stage {
+    return this.of(type).stage;
+  }
+
+  wrap(stage: Stage, part: Part): Stage {
+    return WRAPPERS.reduce((inner, wrapper) => wrapper(inner, part, this.settings), stage);
+  }
+
+  private build(definition: Definition, plans: WeakMap<object, Plan>): Plan {
+    for (const warning of definition.warnings) warn(definition.type, warning);
+    const plan = { definition, stage: pipeline(definition, this), verified: new WeakSet<Container>() };
+    plans.set(definition.type, plan);
+    return plan;
+  }
+}
+
+function withoutSteps(definition: Definition): Definition {
+  const step = definition.steps.find(({ inner }) => inner);
+  if (step)
+    throw new DefinitionError(
+      `${step.place} is a use case with checks of its own, so check() cannot answer for it. Check that use case itself.`,
+    );
+  return { ...definition, steps: [], transaction: false, transactional: undefined };
+}

@@ -1,0 +1,100 @@
+import type { ObjectReader } from '../../conversion/object-reader';
+import { draftOf, readInput, readLayers } from '../../conversion/read-input';
+import { Reading, type Strictness } from '../../conversion/reading';
+import { isLiteral, sourceOf } from '../../conversion/source';
+import { isObject, isPlainObject, type Dictionary } from '../../kind/guards';
+import { issuesOf, type SchemaResult, type StandardSchema } from '../../validation/standard-schema';
+import { Data, Feed, frozenSnapshot } from '../data';
+import type { Run } from '../run';
+import { after, type Eventually } from '../wait';
+
+/** Makes the run's `input` and `data` from what it was given. Its `reading` then holds what is wrong. */
+export function coerce(run: Run): Eventually<void> {
+  const { given, execution } = run;
+  const { input, secrets } = run.definition;
+  const feed = Feed.is(given) ? given : undefined;
+  // A secret of an inner use case is one from the start, not only once that use case has read it.
+  if (secrets.size > 0) execution.secrets.learn(secrets, feed ? feed.values : given);
+  if (input.form === 'untouched') return takeUntouched(run, feed);
+  return input.form === 'schema' ? takeBySchema(run, input.schema, feed) : takeAttributes(run, input.reader, feed);
+}
+
+/** With neither attributes nor `@Input`, the input is passed on as it is. */
+function takeUntouched(run: Run, feed: Feed | undefined): void {
+  if (feed === undefined) return accept(run, run.given, new Data(run.given, []));
+  const { data, values, isRaw } = feed;
+  const input = isRaw || run.definition.isFlow ? data.input : frozenSnapshot(data.under(values), run.execution.secrets);
+  accept(run, input, data.fork(values, data));
+}
+
+function takeAttributes(run: Run, reader: ObjectReader, feed: Feed | undefined): void {
+  const { definition, instance } = run;
+  const onInstance = definition.input.form === 'attributes';
+  const raw = feed ? feed.data.input : run.given;
+  const layers = feed && !feed.isRaw ? feed.data.under(feed.values) : undefined;
+  const target = onInstance ? instance : reader.create();
+  // Unknown keys are refused in a caller's input; `data` is bound to have some.
+  const strictness = feed && definition.rejectUnknown ? { ...definition, rejectUnknown: false } : definition;
+  const reading = beginReading(run, strictness, onInstance ? instance : undefined);
+  if (layers) readLayers(reader, target, layers, reading);
+  else readInput(reader, target, raw, reading);
+  if (!onInstance && instance) instance.input = target;
+
+  if (reading.faults > 0) {
+    const draft = draftOf(reader, target, sourceOf(raw), reading, layers);
+    const input = onInstance ? reader.pickEach(target) : target;
+    reader.mask?.(input);
+    accept(run, input, new Data(undefined, [draft], feed?.data), draft);
+  } else {
+    const input = onInstance ? reader.pick(target) : withoutBlanks(target);
+    reader.mask?.(input);
+    accept(run, Object.freeze(input), new Data(undefined, [input], feed?.data));
+  }
+}
+
+function takeBySchema(run: Run, schema: StandardSchema, feed: Feed | undefined): Eventually<void> {
+  const { definition, instance } = run;
+  const raw = feed ? feed.forSchema(schema) : run.given;
+  const source = isLiteral(raw) ? raw : raw === undefined || raw === null ? {} : (sourceOf(raw) ?? raw);
+  const reading = beginReading(run, definition);
+  try {
+    reading.measure(source); // A recursive schema would overflow the stack.
+  } catch (thrown) {
+    reading.recover(thrown);
+    return accept(run, {}, new Data(undefined, [], feed?.data));
+  }
+
+  return after(run.awaited(schema['~standard'].validate(source), `the schema of ${definition.name}`), (answer) => {
+    const result = answer as SchemaResult;
+    if (result.issues) {
+      reading.addIssues(issuesOf(result), source);
+      reading.refused = true;
+      return accept(run, source, new Data(source, [], feed?.data));
+    }
+    // Some schemas hand back the caller's own object, which is not ours to freeze.
+    const input = isPlainObject(result.value) ? Object.freeze({ ...result.value }) : result.value;
+    if (instance) instance.input = input;
+    const data = new Data(undefined, isObject(input) && !Array.isArray(input) ? [input] : [], feed?.data);
+    if (isObject(source) && isObject(input)) data.parsed = { schema, source, output: input };
+    accept(run, input, data);
+  });
+}
+
+function beginReading(run: Run, strictness: Strictness, host?: object): Reading {
+  const { runtime, secrets } = run.execution;
+  return (run.reading = new Reading(runtime.settings.limits, strictness, host, secrets));
+}
+
+/** `shown` is what transitions and `subject` tell of the input. */
+function accept(run: Run, input: unknown, data: Data, shown = input): void {
+  run.input = input;
+  run.data = data;
+  run.at('input', shown);
+  if (data.isOutermost) run.execution.data = data;
+}
+
+/** With ES2022 class fields, every field of the class is a key of its instances, declared as input or not. */
+function withoutBlanks(instance: Dictionary): Dictionary {
+  for (const key of Object.keys(instance)) if (instance[key] === undefined) delete instance[key];
+  return instance;
+}

@@ -1,0 +1,65 @@
+import type { Definition, PreConditionDefinition } from '../../definition/definition';
+import { isThenable, sortOf } from '../../kind/guards';
+import type { Result } from '../../outcome/outcome';
+import { exempt } from '../../secrets/marks';
+import { invoke } from '../call';
+import { fatalIn } from '../errors';
+import type { Run } from '../run';
+import type { Planner, Stage } from '../stage';
+import { Thrown } from '../wait';
+import { invalidInput } from './validate';
+
+export function preCondition(definition: Definition, member: PreConditionDefinition, planner: Planner): Stage {
+  const { name, place, collaborator } = member;
+  const passed: Result = {
+    status: 'success',
+    type: 'ok',
+    value: true,
+    says: 'plain',
+    useCase: definition.type,
+    member: name,
+  };
+
+  const judge = (run: Run, answer: unknown): Result =>
+    answer === true && !run.guard?.tripped ? passed : refusal(run, member, answer);
+
+  const ask: Stage = (run) => {
+    const input = run.guard ? run.guard.input : run.input;
+    let answer: unknown;
+    try {
+      answer = collaborator
+        ? invoke(run, run.collaborator(collaborator), 'satisfied', input)
+        : invoke(run, run.instance, name, input);
+      if (isThenable(answer))
+        return run.execution.wait(answer, place).then(
+          (given) => judge(run, given),
+          (error) => judge(run, new Thrown(error)),
+        );
+    } catch (error) {
+      answer = new Thrown(error);
+    }
+    return judge(run, answer);
+  };
+
+  const stage = planner.wrap(ask, { kind: 'preCondition', definition, member });
+  return (run) => {
+    run.begin(name, run.received);
+    return stage(run);
+  };
+}
+
+function refusal(run: Run, { name, place, collaborator }: PreConditionDefinition, answer: unknown): Result {
+  const fatal = answer instanceof Thrown && fatalIn(answer.error, run.signal);
+  if (fatal) throw fatal.error;
+  if (run.guard?.tripped) return invalidInput(run);
+  if (answer === false) {
+    const value = exempt({ name });
+    if (collaborator) Object.defineProperty(value, 'condition', { value: run.collaborator(collaborator) });
+    return run.record('preConditionFailed', name, value);
+  }
+  const exception =
+    answer instanceof Thrown
+      ? answer.error
+      : new TypeError(`${place} returned ${sortOf(answer)}. A pre-condition must return a boolean.`);
+  return run.record('preConditionFailed', 'exception', exempt({ name, exception }));
+}

@@ -1,0 +1,24 @@
+import type { Dictionary } from '../../kind/guards';
+import { build, buildCollaborator, sharedInstance, type Methods } from '../container';
+import type { Run } from '../run';
+
+const used = new WeakSet<object>();
+
+/** Builds the use case and all that its members name, and fills its fields. */
+export function resolve(run: Run): void {
+  run.begin('input', undefined);
+  const { definition, execution } = run;
+  const { container, runtime } = execution;
+  if (definition.isFlow) return;
+  const instance = build(container, definition.type, definition.name) as Dictionary;
+  if (used.has(instance)) throw sharedInstance(definition);
+  used.add(instance);
+
+  run.instance = instance;
+  run.collaborators = new Array<Methods>(definition.collaborators.length);
+  for (const collaborator of definition.collaborators) {
+    const built = (run.collaborators[collaborator.slot] = buildCollaborator(container, collaborator));
+    if (collaborator.field !== undefined) instance[collaborator.field] = built;
+  }
+  for (const { name, inner } of definition.steps) if (inner) instance[name] = runtime.runnerOf(inner.type, container);
+}

@@ -1,0 +1,140 @@
+import { abandon } from '../../kind/abandon';
+import { isPlainObject, isThenable } from '../../kind/guards';
+import { DefinitionError } from '../../outcome/definition-error';
+import { EndingImpl } from '../../outcome/ending';
+import { OutcomeImpl, type Result } from '../../outcome/outcome';
+import { noteThrown } from '../../secrets/thrown';
+import { Feed, type Data } from '../data';
+import type { Middleware, MiddlewareEvent } from '../options';
+import type { Run } from '../run';
+import type { Stage, Wrapper } from '../stage';
+import { afterCommitError } from '../stages/conclude';
+import { after, afterTrying, orThrow, rejection, Thrown, type Eventually } from '../wait';
+
+/** Puts the engine's middleware round each use case, pre-condition, step and undo. */
+export const middleware: Wrapper = (stage, { kind, definition, member }, { middleware: layers }) => {
+  if (layers.length === 0 || kind === 'steps') return stage;
+  const { type: useCase, name } = definition;
+  const source = `a middleware around ${name}${member ? `.${member.name}` : ''}`;
+  const isUseCase = kind === 'useCase' || (kind === 'step' && member.inner !== undefined);
+  const around: Around = { stage, layers, source, isUseCase };
+  return (run, fed) => {
+    const event = Object.freeze({ kind, useCase, name, member: member?.name, context: run.context });
+    return new Passage(around, event, run, fed).start();
+  };
+};
+
+interface Around {
+  readonly stage: Stage;
+  readonly layers: readonly Middleware[];
+  readonly source: string;
+  /** Whether the stage is a use case, whose own steps add to the data. */
+  readonly isUseCase: boolean;
+}
+
+/** One event's way through the middleware, to the stage and back. */
+class Passage {
+  private readonly data: Data | undefined;
+  private readonly rewindData: (() => void) | undefined;
+  private readonly held: number;
+  private attempts = 0;
+  /** What the stage itself last gave. */
+  private own: Result | undefined;
+
+  constructor(
+    private readonly around: Around,
+    private readonly event: MiddlewareEvent,
+    private readonly run: Run,
+    private readonly fed: unknown,
+  ) {
+    const { kind } = event;
+    this.data = kind === 'step' ? run.data : kind === 'useCase' && Feed.is(run.given) ? run.given.data : undefined;
+    this.rewindData = this.data?.checkpoint();
+    this.held = run.ledger.held;
+  }
+
+  start(): Eventually<Result> {
+    return afterTrying(
+      () => this.through(0),
+      (ended) => this.end(ended),
+    );
+  }
+
+  private end(ended: OutcomeImpl | Thrown): Result {
+    const { run, own } = this;
+    if (ended instanceof Thrown) {
+      // The outermost use case has committed by now, and a bare error would say that it had not.
+      const committed = this.event.kind === 'useCase' && !run.outer && run.execution.mode !== 'check';
+      throw committed && own?.status === 'success' ? afterCommitError(run, [ended.error], own) : ended.error;
+    }
+    const { result } = OutcomeImpl.open(ended);
+    const { status, value } = result;
+    if (result !== own && this.around.isUseCase && status === 'success' && isPlainObject(value))
+      this.data?.add({ ...value });
+    return result;
+  }
+
+  /** When a middleware calls `next` again, what the earlier attempt left behind goes. */
+  private attempt(): Eventually<OutcomeImpl> {
+    let { run } = this;
+    if (this.attempts++ > 0) {
+      this.own = undefined;
+      this.rewindData?.();
+      if (this.event.kind === 'step') run.ledger.dropEffects(this.held);
+      if (this.event.kind === 'useCase') run = run.again();
+    }
+    return after(this.around.stage(run, this.fed), (result) => new OutcomeImpl((this.own = result), run.execution));
+  }
+
+  private through(index: number): Eventually<OutcomeImpl> {
+    const { layers, source } = this.around;
+    const layer = layers[index];
+    if (layer === undefined) return this.attempt();
+    const { execution } = this.run;
+    let inner: Eventually<OutcomeImpl | Thrown> | undefined;
+    let over = false;
+
+    const next = (): Eventually<OutcomeImpl> => {
+      if (over)
+        return rejection(execution.mode, this.misuse('called next() after it had returned. Return or await next()'));
+      inner = afterTrying(
+        () => this.through(index + 1),
+        (ended) => {
+          if (ended instanceof Thrown) noteThrown(ended.error, execution.secrets);
+          return ended;
+        },
+      );
+      if (execution.mode === 'sync') return orThrow(inner) as OutcomeImpl;
+      if (inner instanceof OutcomeImpl) return Promise.resolve(inner);
+      const outcome = Promise.resolve(inner).then(orThrow);
+      abandon(outcome); // What it throws is thrown below, even if the middleware ignores it.
+      return outcome;
+    };
+
+    return afterTrying(
+      () => {
+        const returned = layer(this.event, next as never);
+        return isThenable(returned) ? execution.wait(returned, source) : returned;
+      },
+      (returned) => {
+        over = true;
+        // Work that has begun must end before its call does, or it could not be undone.
+        return after(inner, (ended) => this.answer(orThrow(returned), ended));
+      },
+    );
+  }
+
+  private answer(returned: unknown, inner: OutcomeImpl | Thrown | undefined): OutcomeImpl {
+    if (returned instanceof OutcomeImpl) return returned;
+    if (returned instanceof EndingImpl) {
+      const { useCase, member = 'middleware' } = this.event;
+      return new OutcomeImpl({ ...returned, says: EndingImpl.says(returned), useCase, member }, this.run.execution);
+    }
+    if (inner === undefined) throw this.misuse('neither called next() nor returned an ending. Return next()');
+    return orThrow(inner);
+  }
+
+  private misuse(what: string): DefinitionError {
+    return new DefinitionError(`${this.event.name}: ${this.around.source} ${what}.`);
+  }
+}

@@ -41,7 +41,7 @@ it('ends each of 2,000 jobs with its outcome, though one of two workers is kille
   expect(new Set(pids)).toEqual(new Set([doomed.child.pid, survivor.child.pid]));
   const completed = await queue.bullmq.getCompleted();
   expect(completed).toHaveLength(2000);
-  expect(completed.filter(({ stalledCounter }) => stalledCounter > 0).length).toBeGreaterThan(0);
+  expect(completed.filter(({ attemptsStarted }) => attemptsStarted > 1).length).toBeGreaterThan(0);
 });
 
 describe('after close(), the process ends by itself', () => {

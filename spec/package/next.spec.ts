@@ -43,7 +43,12 @@ describe.each([
     const [action] = /\$ACTION_ID_\w+/.exec(await (await fetch(url)).text()) ?? [];
     const body = new FormData();
     for (const [name, value] of Object.entries({ [String(action)]: '', ...fields })) body.set(name, value);
-    const { status, headers } = await fetch(url, { method: 'POST', body, redirect: 'manual', headers: { origin: url } });
+    const { status, headers } = await fetch(url, {
+      method: 'POST',
+      body,
+      redirect: 'manual',
+      headers: { origin: url },
+    });
     return `${status} ${headers.get('location')}`;
   }
 

@@ -16,7 +16,7 @@ describe("a job's signal", () => {
     expect([signals, new Set(signals).size]).toEqual([[expect.any(AbortSignal), expect.any(AbortSignal)], 2]);
   });
 
-  itSince('5.65')('is aborted by cancelJob, which undoes the steps and fails the attempt', async () => {
+  itSince('5.81')('is aborted by cancelJob, which undoes the steps and fails the attempt', async () => {
     const log: string[] = [];
     @UseCase()
     class Export {

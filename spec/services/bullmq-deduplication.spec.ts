@@ -24,7 +24,7 @@ const answerOf = (job: { outcome(): Promise<{ value: unknown }> }) =>
     ({ code, message }) => `${code}: ${message}`,
   );
 
-itSince('5.18')('gives a duplicate the job that was there', async () => {
+itSince('5.81')('gives a duplicate the job that was there', async () => {
   const [Echo, queue, options] = [echo(), queues.queue(), { deduplication: { id: 'same' } }];
   const jobs = [await queue.enqueue(Echo, { n: 1 }, {}, options), await queue.enqueue(Echo, { n: 2 }, {}, options)];
   queues.worker([Echo]);

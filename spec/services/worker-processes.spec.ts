@@ -27,7 +27,7 @@ it('ends each of 2,000 jobs with its outcome, though one of two workers is kille
   const [doomed, survivor] = await Promise.all([startWorker({ stallAfter: 400 }), startWorker()]);
   doomed.child.once('message', () => doomed.child.kill('SIGKILL'));
   const queue = queues.queue();
-  await until(async () => (await queue.bullmq.getWorkersCount()) === 2);
+  await until(async () => (await queue.bullmq.getWorkers()).length === 2);
 
   const numbers = Array.from({ length: 2000 }, (_, index) => index + 1);
   const jobs = await Promise.all(numbers.map((n) => queue.enqueue(Square, { n })));

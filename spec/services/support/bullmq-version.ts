@@ -1,4 +1,6 @@
 const { version } = require('bullmq/package.json');
 
-/** For a test of something that an older BullMQ does not have. These tests also run on the oldest one that is a peer. */
-export const itSince = (first: string) => (version.localeCompare(first, 'en', { numeric: true }) >= 0 ? it : it.skip);
+export const isAtLeast = (other: string) => version.localeCompare(other, 'en', { numeric: true }) >= 0;
+
+/** For a test of something that the oldest BullMQ lacks, and that this version is known to have. */
+export const itSince = (known: string) => (isAtLeast(known) ? it : it.skip);

@@ -3,3 +3,4 @@ export type { InputArgument } from './engine/runner';
 export { ADAPTER, type Adapter, type Scope } from './engine/adapter';
 export type { Hider } from './outcome/json';
 export { hiderOf } from './outcome/outcome';
+export { storage } from './attributes/storage';

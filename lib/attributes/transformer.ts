@@ -7,14 +7,11 @@ import {
   type TransformMetadata,
   type TypeMetadata,
 } from 'class-transformer';
-import type { MetadataStorage } from 'class-transformer/types/MetadataStorage';
 import { lineageOf } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';
+import { seesDecorators, storage } from './storage';
 
-// class-transformer has no public way to read its metadata. This file alone knows where it is kept.
-// eslint-disable-next-line @typescript-eslint/no-require-imports
-const storage: MetadataStorage = require('class-transformer/cjs/storage').defaultMetadataStorage;
 const tables = storage as unknown as Record<
   '_typeMetadatas' | '_transformMetadatas' | '_exposeMetadatas',
   Map<unknown, Map<string | undefined, unknown>>
@@ -107,16 +104,8 @@ export function registerAttribute(type: Class, name: string, secret: boolean, co
   }
 }
 
-let sameCopy: boolean | undefined;
-
-/** A bundler may give `class-transformer` and its `cjs` folder a storage each; every `@Transform` would then be missed. */
 function assertOneCopy(type: Class): void {
-  if (sameCopy === undefined) {
-    class Probe {}
-    Expose()(Probe.prototype, 'value');
-    sameCopy = tables._exposeMetadatas.has(Probe);
-  }
-  if (sameCopy) return;
+  if (seesDecorators) return;
   throw new DefinitionError(
     `${type.name}: the bundle holds two copies of class-transformer. Make the bundler prefer a package's "main" to its "module" (mainFields), or leave class-transformer external.`,
   );

@@ -1,9 +1,8 @@
 import { Exclude, TransformationType, type ClassTransformOptions, type TransformFnParams } from 'class-transformer';
 import type { MetadataStorage } from 'class-transformer/types/MetadataStorage';
 import { DefinitionError, Kind, Outcome, type Class } from '../index';
+import { storage } from '../internal';
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports
-const storage: MetadataStorage = require('class-transformer/cjs/storage').defaultMetadataStorage;
 const OUT = TransformationType.CLASS_TO_PLAIN;
 
 class Probe {}

@@ -4,3 +4,5 @@ export { ADAPTER, type Adapter, type Scope } from './engine/adapter';
 export type { Hider } from './outcome/json';
 export { hiderOf } from './outcome/outcome';
 export { storage } from './attributes/storage';
+export { within } from './secrets/entries';
+export { exempt } from './secrets/marks';

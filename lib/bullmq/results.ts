@@ -1,4 +1,5 @@
-import { AfterCommitError, Outcome, type Class } from '../index';
+import { AfterCommitError, Kind, Outcome, type Class } from '../index';
+import { exempt, hiderOf, within } from '../internal';
 import type { SecretPolicy } from '../travel/copy';
 import { CannotTravel, type Packed, type Version } from '../travel/packed';
 import { Packer } from '../travel/packer';
@@ -57,12 +58,12 @@ function storeValue(
   outcome: Outcome,
   packers: Packers,
 ): Pick<StoredEnding, 'value' | 'subject' | 'outcomes' | 'exception'> {
-  const { status, type, value, secretNames } = outcome;
+  const { status, type, value } = outcome;
   const { packer, subjects } = packers;
   if (Array.isArray(value) && value.length > 0 && value.every(Outcome.is))
     return { outcomes: value.map((each) => storeEnding(each, packers)) };
 
-  const secrets: SecretPolicy = { hides: (_holder, key) => secretNames.includes(key) };
+  const secrets: SecretPolicy = { hides: hiderOf(outcome) };
   if (type === 'validationFailed')
     return {
       value: packer.pack(value, 'value', secrets),
@@ -116,6 +117,8 @@ function openEnding(useCase: Class, jobId: string, ending: StoredEnding): Outcom
   if (exception) value = { ...Object(value), exception: openError(exception) };
   if (subject) value = Object.defineProperty({ ...Object(value) }, 'subject', { value: open(subject) });
   const { members, secretNames } = identityOf(useCase);
+  // The worker has left out the secrets. A key that is still there only shares a name with one.
+  if (secretNames.size > 0 && !outcomes) for (const each of within([value])) if (Kind.Object.is(each)) exempt(each);
   return Outcome.from({
     status,
     type,

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { Attribute, failure, flow, Step, UseCase, type Call } from 'casework';
+import { Attribute, execute, failure, flow, Step, UseCase, type Call } from 'casework';
 import { Expose } from 'class-transformer';
 import { MinLength } from 'class-validator';
 import fc from 'fast-check';
@@ -117,6 +117,19 @@ describe('secrets', () => {
     const stored = await queues.stored();
     expect(stored).toContain('finishedOn');
     expect(stored).not.toMatch(/hunter2|\.[jt]s:\d/);
+  });
+
+  it("do not take Casework's own keys with them, when they share a name", async () => {
+    @UseCase()
+    class Redeem {
+      @Attribute({ secret: true }) @MinLength(8) code!: string;
+      @Attribute({ secret: true, optional: true }) message?: string;
+      @Step() redeem() {}
+    }
+    queues.worker([Redeem]);
+    const job = await queues.queue({ allowSecrets: true }).enqueue(Redeem, { code: 'hunter2' });
+    expect((await job.outcome()).toJSON()).toEqual((await execute(Redeem, { code: 'hunter2' })).toJSON());
+    expect((await job.outcome()).toJSON().value).toMatchObject({ errors: [{ code: 'minLength' }] });
   });
 
   it("leave the original error to the worker's own process", async () => {

@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { clientOf } from '../../lib/bullmq/insides';
 import { freePort } from './support/free-port';
 import { gate, until, useQueues } from './support/queues';
@@ -55,7 +54,8 @@ describe('with Redis down', () => {
     const job = await queue.enqueue(Square, { n: 3 });
     const waiting = job.outcome().catch((error) => error);
     const client = await clientOf(queue.bullmq);
-    await Promise.all([once(queue.bullmq, 'ioredis:close').catch(() => undefined), queues.redis.crash()]);
+    await queues.redis.crash();
+    await until(() => client.status !== 'ready');
 
     try {
       await expect(queue.enqueue(Square, { n: 4 })).rejects.toThrow('Square was not enqueued.');

@@ -30,7 +30,7 @@ class PriceOrder {
   }
 }
 
-async function priceByHand({ data: { input, context } }: { data: any }): Promise<object> {
+function priceByHand(input: any, context: any): object | Promise<object> {
   if (context.userId === undefined) return { error: 'userRequired' };
   const { sku, quantity } = input;
   if (typeof sku !== 'string' || sku.length < 1 || sku.length > 64 || !Number.isSafeInteger(quantity) || quantity < 1)
@@ -44,16 +44,32 @@ const contenders = {
     return {
       queue,
       add: (input: object, context: object) => queue.add('PriceOrder', { input, context }),
-      work: (concurrency: number) => new Worker('bare', priceByHand, { connection, concurrency }),
+      work: (concurrency: number) =>
+        new Worker('bare', async ({ data }) => priceByHand(data.input, data.context), { connection, concurrency }),
       valueOf: (returned: any) => returned,
     };
   },
+  /** The floor: no Casework, but the same data and result in Redis, and a signal for each job. */
+  same(connection: Connection) {
+    const queue = new Queue('same', { connection });
+    const run = async ({ name, data }: { name: string; data: any }, _token?: string, _signal?: AbortSignal) => {
+      const json = await priceByHand(data.input.json, data.context.json);
+      return { casework: 1, name, status: 'success', type: 'ok', useCase: name, member: 'price', value: { json } };
+    };
+    return {
+      queue,
+      add: (input: object, context: object) =>
+        queue.add('PriceOrder', { casework: 1, input: { json: input }, context: { json: context } }),
+      work: (concurrency: number) => new Worker('same', run, { connection, concurrency }),
+      valueOf: (returned: any) => returned.value.json,
+    };
+  },
   casework(connection: Connection) {
-    const queue = new UseCaseQueue('casework', { connection });
+    const queue = new UseCaseQueue('case', { connection });
     return {
       queue: queue.bullmq,
       add: (input: any, context: object) => queue.enqueue(PriceOrder, input, context),
-      work: (concurrency: number) => new UseCaseWorker('casework', [PriceOrder], { connection, concurrency }).bullmq,
+      work: (concurrency: number) => new UseCaseWorker('case', [PriceOrder], { connection, concurrency }).bullmq,
       valueOf: (returned: any) => returned.value.json,
     };
   },
@@ -105,11 +121,13 @@ async function open(name: keyof typeof contenders, connection: Connection, concu
   };
 }
 
-function row(title: string, pairs: readonly (readonly [bare: number, casework: number])[]): string[] {
-  const ratios = pairs.map(([bare, casework]) => casework / bare).sort((a, b) => a - b);
-  const [bare, casework] = [median(pairs.map(([rate]) => rate)), median(pairs.map(([, rate]) => rate))];
-  const spread = [0.25, 0.75].map((share) => ratios[Math.floor(share * ratios.length)].toFixed(2)).join(' to ');
-  return [title, figure(bare), figure(casework), `${median(ratios).toFixed(2)}x`, spread];
+type Rates = readonly number[];
+
+function row(title: string, rounds: readonly Rates[]): string[] {
+  const ratios = (base: number) => rounds.map((rates) => rates[2] / rates[base]).sort((a, b) => a - b);
+  const spread = [0.25, 0.75].map((share) => ratios(0)[Math.floor(share * rounds.length)].toFixed(2)).join(' to ');
+  const rates = [0, 1, 2].map((index) => figure(median(rounds.map((each) => each[index]))));
+  return [title, ...rates, `${median(ratios(0)).toFixed(2)}x`, spread, `${median(ratios(1)).toFixed(2)}x`];
 }
 
 async function main(): Promise<void> {
@@ -123,26 +141,23 @@ async function main(): Promise<void> {
     [1, 50].map((concurrency) => [...workload, concurrency] as const),
   );
   const rows: string[][] = [];
-  const enqueued: [number, number][] = [];
+  const enqueued: Rates[] = [];
   try {
     for (const [title, work, concurrency] of runs) {
       save = work;
-      const worked: [number, number][] = [];
-      const pair = [
-        await open('bare', redis.connection, concurrency),
-        await open('casework', redis.connection, concurrency),
-      ];
-      // Short turns, in changing order, so that a slow spell of the machine hits both alike.
-      for (let index = -WARM_UP_ROUNDS; index < ROUNDS; index++) {
-        const [bare, casework] =
-          index % 2
-            ? [await pair[0].round(), await pair[1].round()]
-            : [await pair[1].round(), await pair[0].round()].reverse();
-        if (index < 0) continue;
-        worked.push([bare.worked, casework.worked]);
-        enqueued.push([bare.enqueued, casework.enqueued]);
+      const worked: Rates[] = [];
+      const opened = [];
+      for (const name of ['bare', 'same', 'casework'] as const)
+        opened.push(await open(name, redis.connection, concurrency));
+      // Short turns, in changing order, so that a slow spell of the machine hits all alike.
+      for (let index = 0; index < WARM_UP_ROUNDS + ROUNDS; index++) {
+        const turns = [];
+        for (const turn of [0, 1, 2].map((each) => (each + index) % 3)) turns[turn] = await opened[turn].round();
+        if (index < WARM_UP_ROUNDS) continue;
+        worked.push(turns.map((turn) => turn.worked));
+        enqueued.push(turns.map((turn) => turn.enqueued));
       }
-      for (const each of pair) await each.close();
+      for (const each of opened) await each.close();
       rows.push(row(`worker, ${title}, concurrency ${concurrency}`, worked));
     }
   } finally {
@@ -151,7 +166,7 @@ async function main(): Promise<void> {
   }
   table(
     `Jobs a second (medians of ${ROUNDS} rounds of ${JOBS} jobs)`,
-    ['', 'bare BullMQ', 'Casework', 'ratio', 'middle half of the rounds'],
+    ['', 'bare BullMQ', 'bare, storing the same', 'Casework', 'against bare', 'its middle half', 'against the same'],
     [...rows, row(`enqueue, ${BATCH} at a time`, enqueued)],
   );
 }

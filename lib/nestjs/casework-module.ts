@@ -3,6 +3,8 @@ import { ModuleRef, ModulesContainer } from '@nestjs/core';
 import { assertHttpOptions } from '../http/problem';
 import { assertResponses } from '../http/responses';
 import { DefinitionError, Engine, Kind, type EngineOptions } from '../index';
+import { ADAPTER } from '../internal';
+import { TransactionAdapter } from '../transactions/adapter';
 import { CaseworkAnswers } from './answering/application';
 import type { AnswerOptions } from './answering/exchange';
 import { ModuleView } from './module-view';
@@ -45,10 +47,14 @@ export class CaseworkModule {
    * CaseworkModule.forRootAsync({
    *   imports: [DatabaseModule],
    *   inject: [PGlite],
-   *   useFactory: (db: PGlite) => ({ transaction: (work) => db.transaction(work) }),
+   *   useFactory: (db: PGlite) => ({ transaction: forPglite(db) }),
    * });
    */
   static forRootAsync({ imports = [], inject = [], useFactory }: CaseworkAsyncOptions): DynamicModule {
+    // An application that provides the adapter itself hands it in, and ours would then wait for itself.
+    const adapter = inject.includes(TransactionAdapter)
+      ? []
+      : [{ provide: TransactionAdapter, inject: [OPTIONS], useFactory: adapterIn }];
     return {
       module: CaseworkModule,
       global: true,
@@ -59,8 +65,9 @@ export class CaseworkModule {
         { provide: ANSWERS, inject: [GIVEN], useFactory: answerOptionsIn },
         { provide: ENGINE, inject: [OPTIONS, ModuleRef, ModulesContainer], useFactory: createEngine },
         { provide: Engine, useExisting: ENGINE },
+        ...adapter,
       ],
-      exports: [OPTIONS, ANSWERS, ENGINE, Engine],
+      exports: [OPTIONS, ANSWERS, ENGINE, Engine, ...adapter],
     };
   }
 }
@@ -77,6 +84,17 @@ function answerOptionsIn(given: CaseworkOptions): AnswerOptions {
   assertResponses(responses, 'CaseworkModule');
   assertHttpOptions({ problem }, 'CaseworkModule');
   return { responses, problem };
+}
+
+function adapterIn({ transaction }: EngineOptions): unknown {
+  if (transaction && ADAPTER in transaction) return transaction;
+  return Object.defineProperty({}, 'current', {
+    get(): never {
+      throw new DefinitionError(
+        'CaseworkModule: a provider uses the TransactionAdapter, but the option "transaction" is none. Give it one from casework/transactions, such as forTypeOrm(dataSource).',
+      );
+    },
+  });
 }
 
 function createEngine(options: EngineOptions, reference: ModuleRef, modules: ModulesContainer): Engine {

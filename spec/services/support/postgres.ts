@@ -1,13 +1,20 @@
-import { execFile, execFileSync, spawn } from 'node:child_process';
+import { execFile, execFileSync, spawn, type SpawnOptions } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
+import { Client } from 'pg';
 import { freePort } from './free-port';
 
 export interface Postgres {
   readonly url: string;
+  /** Cuts off every client and ends the server, keeping its data. After a `'crash'` the next start has to recover. */
+  halt(how?: 'shutdown' | 'crash'): Promise<void>;
+  /** Starts a halted server again, at the same address. */
+  resume(): Promise<void>;
+  /** Makes an empty database, and gives its URL. */
+  createDatabase(): Promise<string>;
   /** Ends the server, and deletes its folder. */
   stop(): Promise<void>;
 }
@@ -61,31 +68,48 @@ export async function startPostgres(folders = likelyFolders()): Promise<Postgres
   }
 
   const port = await freePort();
+  const start = () => serve(join(programs, 'postgres'), port, options);
+  let server = await start().catch((error) => (remove(), Promise.reject(error)));
+  const urlOf = (database: string) => `postgres://casework:${password}@127.0.0.1:${port}/${database}`;
+  let databases = 0;
+
+  return {
+    url: urlOf('postgres'),
+    halt: (how) => server.end(how === 'crash' ? 'SIGQUIT' : 'SIGINT'),
+    resume: async () => void (server = await start()),
+    async createDatabase() {
+      const name = `database_${++databases}`;
+      const client = new Client(urlOf('postgres'));
+      await client.connect();
+      await client.query(`create database ${name}`).finally(() => client.end());
+      return urlOf(name);
+    },
+    async stop() {
+      // A pool's end() resolves before its sockets have closed, and a client that is cut off then emits an error.
+      const impatient = setTimeout(() => server.end('SIGINT'), 10_000);
+      await server.end('SIGTERM'); // Its "smart" shutdown, which waits for the clients.
+      clearTimeout(impatient);
+      remove();
+    },
+  };
+}
+
+async function serve(program: string, port: number, options: SpawnOptions) {
   const settings = ['listen_addresses=127.0.0.1', `port=${port}`, 'unix_socket_directories=', 'fsync=off'];
-  const server = spawn(join(programs, 'postgres'), ['-D', 'data', ...settings.flatMap((setting) => ['-c', setting])], {
+  const server = spawn(program, ['-D', 'data', ...settings.flatMap((setting) => ['-c', setting])], {
     ...options,
     stdio: ['ignore', 'ignore', 'pipe'],
   });
-  const ended = new Promise((resolve) => server.on('close', resolve)).then(remove);
+  const ended = new Promise<void>((resolve) => server.on('close', () => resolve()));
 
   await new Promise<void>((resolve, reject) => {
     let output = '';
     server.on('error', reject);
     void ended.then(() => reject(new Error(`PostgreSQL did not start:\n${output}`)));
-    server.stderr.on('data', (chunk) => {
+    server.stderr!.on('data', (chunk) => {
       output = `${output}${chunk}`.slice(-4000);
       if (output.includes('ready to accept connections')) resolve();
     });
   });
-
-  return {
-    url: `postgres://casework:${password}@127.0.0.1:${port}/postgres`,
-    async stop() {
-      // A pool's end() resolves before its sockets have closed, and a client that is cut off then emits an error.
-      server.kill('SIGTERM'); // Its "smart" shutdown, which waits for the clients.
-      const impatient = setTimeout(() => server.kill('SIGINT'), 10_000);
-      await ended;
-      clearTimeout(impatient);
-    },
-  };
+  return { end: (signal: NodeJS.Signals) => (server.kill(signal), ended) };
 }

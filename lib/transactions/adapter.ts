@@ -1,0 +1,50 @@
+import { DefinitionError } from '../index';
+import { ADAPTER, type Adapter } from '../internal';
+import type { Driver, Options } from './driver';
+import { outside, seesForeign } from './outside';
+import { scopeOf, type Work } from './scope';
+import { transact } from './transact';
+
+/* eslint-disable @typescript-eslint/no-unsafe-declaration-merging -- a class alone cannot say that it is callable. */
+
+export interface TransactionAdapter<Handle> {
+  /** Runs `work` in a new transaction. The engine calls this. */
+  <T>(work: (handle: Handle) => T | Promise<T>, options?: Readonly<Record<string, unknown>>): Promise<T>;
+}
+
+/**
+ * What `forPg` and the others give: the engine's `transaction`, and a repository's way to the open transaction.
+ * It is a class only so that a container can inject it.
+ *
+ * @example
+ * constructor(private readonly database: TransactionAdapter<EntityManager>) {}
+ */
+export class TransactionAdapter<Handle> {
+  /** The open transaction, or else the database itself. Read it for each query; it throws for work that has outlived its transaction. */
+  declare readonly current: Handle;
+
+  constructor() {
+    throw new DefinitionError(
+      'TransactionAdapter: the container has none. Make one with forPg or its like, and write container.registerInstance(TransactionAdapter, database).',
+    );
+  }
+}
+
+export function adapterFor<Handle>(driver: Driver<Handle>): TransactionAdapter<Handle> {
+  const adapter = async <T>(work: Work<Handle, T>, options: Options = {}): Promise<T> =>
+    transact(driver, work, options);
+  const current = (): Handle => {
+    const scope = scopeOf(driver);
+    if (!scope) return driver.database();
+    scope.check();
+    return scope.transaction.connection.handle;
+  };
+  const hooks: Adapter = {
+    outside: <T>(work: () => T): T => outside(driver, work),
+    seesForeign: (): boolean => seesForeign(driver.ambient),
+  };
+  return Object.defineProperties(adapter, {
+    current: { get: current },
+    [ADAPTER]: { value: hooks },
+  }) as unknown as TransactionAdapter<Handle>;
+}

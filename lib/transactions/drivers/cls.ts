@@ -1,0 +1,69 @@
+import { DefinitionError } from '../../index';
+import { adapterFor, type TransactionAdapter } from '../adapter';
+import type { Options, Wire } from '../driver';
+import { hasMethods, needs } from '../options';
+import { drizzleWire } from './drizzle';
+import { kyselyWire } from './kysely';
+import { pgWire } from './pg';
+import { prismaWire } from './prisma';
+import { typeOrmWire } from './typeorm';
+
+interface Host {
+  withTransaction(propagation: 'REQUIRES_NEW', options: Options, work: () => Promise<unknown>): Promise<unknown>;
+  withoutTransaction(work: () => Promise<unknown>): Promise<unknown>;
+  readonly cls: { run<T>(options: { ifNested: 'inherit' }, work: () => T): T };
+  readonly _options: { readonly defaultTxOptions?: Options };
+}
+
+/** The host does not say which library it drives, so its transaction is told by its shape. */
+function wireOf(tx: never, options: Options): Wire | Promise<Wire> {
+  if (hasMethods(tx, '$queryRawUnsafe')) return prismaWire(tx, options.timeout);
+  if (hasMethods(tx, 'executeQuery', 'withoutPlugins')) return kyselyWire(tx);
+  if (hasMethods(Object(tx).queryRunner, 'query')) return typeOrmWire(tx);
+  if (hasMethods(Object(tx).session, 'prepareQuery')) return drizzleWire(tx);
+  if (hasMethods(tx, 'query', 'escapeLiteral')) return pgWire(tx);
+  throw new DefinitionError(
+    'forCls works over TypeORM, Prisma, Drizzle, Kysely and node-postgres. For another library, give the engine a function: (work) => host.withTransaction(Propagation.RequiresNew, () => work(host.tx)).',
+  );
+}
+
+/**
+ * Transactions through the `TransactionHost` of `@nestjs-cls/transactional`. Repositories that read `host.tx`, and methods
+ * with `@Transactional()`, join the use case's transaction.
+ *
+ * @example
+ * CaseworkModule.forRootAsync({
+ *   inject: [TransactionHost],
+ *   useFactory: (host: TransactionHost) => ({ transaction: forCls(host) }),
+ * });
+ */
+export function forCls<Handle>(host: {
+  readonly tx: Handle;
+  isTransactionActive(): boolean;
+}): TransactionAdapter<Handle> {
+  needs(
+    'forCls',
+    'a TransactionHost',
+    hasMethods(host, 'withTransaction', 'withoutTransaction', 'isTransactionActive'),
+  );
+  const source = host as unknown as Host;
+  return adapterFor({
+    database: () => host.tx,
+    ambient: {
+      active: () => (host.isTransactionActive() ? (host.tx as object) : undefined),
+      leave<T>(work: () => T): T {
+        let result: T | undefined; // Not through the promise, which executeSync cannot wait for.
+        void source.withoutTransaction(() => ((result = work()), Promise.resolve()));
+        return result as T;
+      },
+    },
+    transact: (work, options) =>
+      source.withTransaction('REQUIRES_NEW', options, async () => {
+        const handle = host.tx;
+        const wire = await wireOf(handle as never, { ...source._options.defaultTxOptions, ...options });
+        // In a copy of the store: the host clears its own at the end, and work that outlives the transaction
+        // would then get the database from `host.tx`.
+        return source.cls.run({ ifNested: 'inherit' }, () => work({ handle, ...wire }));
+      }),
+  });
+}

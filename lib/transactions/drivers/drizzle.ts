@@ -1,0 +1,60 @@
+import { adapterFor, type TransactionAdapter } from '../adapter';
+import type { Emitter, Row, Wire } from '../driver';
+import { fenced } from '../fence';
+import { hasMethods, needs, readOptions } from '../options';
+
+export interface DrizzleTransaction {
+  readonly session: {
+    client?: object;
+    prepareQuery(query: object, fields: undefined, name: undefined, asArrays: false): { execute(): Promise<unknown> };
+  };
+}
+
+export function drizzleWire({ session }: DrizzleTransaction): Wire {
+  return {
+    client: hasMethods(session.client, 'on', 'off') ? (session.client as Emitter) : undefined,
+    async query(sql, params = []) {
+      const result = await session.prepareQuery({ sql, params }, undefined, undefined, false).execute();
+      return Array.isArray(result) ? [...(result as Row[])] : (result as { rows: Row[] }).rows;
+    },
+  };
+}
+
+/**
+ * Transactions on Drizzle, over node-postgres, postgres.js or PGlite.
+ *
+ * @example
+ * const database = forDrizzle(db);
+ * await database.current.delete(sessions).where(eq(sessions.id, id));
+ */
+export function forDrizzle<Drizzle extends Record<'transaction' | 'execute', (...args: never[]) => unknown>>(
+  db: Drizzle,
+): TransactionAdapter<Omit<Drizzle, '$client'>> {
+  needs(
+    'forDrizzle',
+    'what drizzle() gives for PostgreSQL, not a transaction',
+    hasMethods(db, 'transaction', 'execute') && !hasMethods(db, 'rollback'),
+  );
+  const source = db as unknown as {
+    readonly $client?: unknown;
+    transaction(work: (tx: DrizzleTransaction) => unknown, config?: object): Promise<unknown>;
+  };
+  needs(
+    'forDrizzle',
+    'a Pool; on a single Client, calls would share a transaction',
+    !hasMethods(source.$client, 'escapeLiteral'),
+  );
+  return adapterFor<Omit<Drizzle, '$client'>>({
+    database: () => db,
+    transact(work, options, check) {
+      const config = readOptions('forDrizzle', options, ['accessMode', 'deferrable']);
+      const inside = (tx: DrizzleTransaction): unknown => {
+        const wire = drizzleWire(tx);
+        // The session is this transaction's own.
+        if (tx.session.client) tx.session.client = fenced(tx.session.client, check);
+        return work({ handle: tx as never, ...wire });
+      };
+      return source.transaction(inside, Object.keys(config).length > 0 ? config : undefined);
+    },
+  });
+}

@@ -1,0 +1,58 @@
+import { adapterFor, type TransactionAdapter } from '../adapter';
+import type { Row, Wire } from '../driver';
+import { hasMethods, needs, readOptions } from '../options';
+
+export interface KyselyTransaction {
+  executeQuery(query: object): Promise<{ rows: Row[] }>;
+  withPlugin(plugin: object): unknown;
+  withoutPlugins(): KyselyTransaction;
+}
+
+interface Builder {
+  setIsolationLevel(level: string): Builder;
+  setAccessMode(mode: unknown): Builder;
+  execute(work: (transaction: KyselyTransaction) => unknown): Promise<unknown>;
+}
+
+export function kyselyWire(transaction: KyselyTransaction): Wire {
+  return {
+    async query(sql, parameters = []) {
+      // What CompiledQuery.raw makes. A plugin would rename the columns.
+      const query = { kind: 'RawNode', sqlFragments: [sql], parameters: [] };
+      const compiled = { sql, parameters, query, queryId: { queryId: 'casework' } };
+      return (await transaction.withoutPlugins().executeQuery(compiled)).rows;
+    },
+  };
+}
+
+/**
+ * Transactions on Kysely.
+ *
+ * @example
+ * const database = forKysely(db);
+ * await database.current.deleteFrom('sessions').where('id', '=', id).execute();
+ */
+export function forKysely<Kysely extends { transaction(): unknown; readonly isTransaction: boolean }>(
+  db: Kysely,
+): TransactionAdapter<Kysely> {
+  needs(
+    'forKysely',
+    'the Kysely instance, not a transaction',
+    hasMethods(db, 'transaction', 'executeQuery') && !db.isTransaction,
+  );
+  return adapterFor({
+    database: () => db,
+    transact(work, options, check) {
+      const { isolationLevel, accessMode } = readOptions('forKysely', options, ['accessMode']);
+      let builder = db.transaction() as Builder;
+      if (isolationLevel) builder = builder.setIsolationLevel(isolationLevel);
+      if (accessMode) builder = builder.setAccessMode(accessMode);
+      // Older versions let a kept transaction send to a connection that it has given back.
+      const fence = {
+        transformQuery: ({ node }: { node: unknown }) => (check(), node),
+        transformResult: async ({ result }: { result: unknown }) => result,
+      };
+      return builder.execute((tx) => work({ handle: tx.withPlugin(fence) as Kysely, ...kyselyWire(tx) }));
+    },
+  });
+}

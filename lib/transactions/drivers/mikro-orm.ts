@@ -1,0 +1,80 @@
+import { AsyncResource } from 'node:async_hooks';
+import { adapterFor, type TransactionAdapter } from '../adapter';
+import type { Connection, Row } from '../driver';
+import { hasMethods, needs, readOptions } from '../options';
+import { rememberEntities, type UnitOfWork } from './mikro-orm-memory';
+import { pgWire, type PgClient } from './pg';
+
+interface EntityManager {
+  getContext(validate: false): EntityManager;
+  getTransactionContext(): { readonly client: { acquireConnection(): Promise<PgClient> } } | undefined;
+  getUnitOfWork(useContext: false): UnitOfWork;
+  fork(): EntityManager;
+  transactional(work: (fork: EntityManager) => unknown, options: object): Promise<unknown>;
+  flush(): Promise<void>;
+  execute(sql: string): Promise<Row[]>;
+}
+
+/** The requests whose entities an open transaction is working on. Two at once would flush each other's changes. */
+const lent = new WeakSet<EntityManager>();
+
+/** The async context from before each transaction, which is the only way out of MikroORM's `TransactionContext`. */
+const before = new WeakMap<object, AsyncResource>();
+
+async function connectionOf(fork: EntityManager): Promise<Connection<EntityManager>> {
+  const client = await fork.getTransactionContext()?.client.acquireConnection();
+  const wire = pgWire(client as PgClient);
+  return {
+    handle: fork,
+    client,
+    // MikroORM knows only "?" as a parameter.
+    query: (sql, values) => (values?.length ? wire.query(sql, values) : fork.execute(sql)),
+    memory: { flush: () => fork.flush(), remember: () => rememberEntities(fork.getUnitOfWork(false)) },
+  };
+}
+
+/**
+ * Transactions on MikroORM 6. It takes the ORM or its `em`; `current` is an `EntityManager`, which is flushed before the commit.
+ *
+ * @example
+ * const database = forMikroOrm(orm.em);
+ * database.current.create(Session, { id });
+ */
+export function forMikroOrm<Manager extends { transactional(...args: never[]): unknown }>(
+  orm: Manager | { readonly em: Manager },
+): TransactionAdapter<Manager> {
+  const em = (hasMethods(orm, 'transactional') ? orm : Object(orm).em) as EntityManager;
+  needs('forMikroOrm', "an SQL driver's EntityManager", hasMethods(em, 'transactional', 'fork', 'execute'));
+  const active = (): object | undefined => em.getTransactionContext() ?? undefined;
+
+  return adapterFor<unknown>({
+    database: () => em,
+    ambient: {
+      active,
+      leave(work) {
+        const context = before.get(active() as object);
+        return context ? context.runInAsyncScope(work) : work();
+      },
+    },
+    async transact(work, options) {
+      const own = readOptions('forMikroOrm', options, ['readOnly', 'flushMode', 'loggerContext']);
+      // In a request, what a pre-condition has loaded can be changed by a step. Any other manager may serve many calls.
+      const request = em.getContext(false);
+      const borrows = request !== em && !request.getTransactionContext() && !lent.has(request);
+      const restore = borrows ? rememberEntities(request.getUnitOfWork(false)) : undefined;
+      const context = new AsyncResource('CaseworkTransaction');
+      if (borrows) lent.add(request);
+      try {
+        await (borrows ? request : request.fork()).transactional(async (fork) => {
+          before.set(fork.getTransactionContext() as object, context);
+          return work(await connectionOf(fork));
+        }, own);
+      } catch (error) {
+        restore?.();
+        throw error;
+      } finally {
+        if (borrows) lent.delete(request);
+      }
+    },
+  }) as TransactionAdapter<Manager>;
+}

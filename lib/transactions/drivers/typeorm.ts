@@ -1,0 +1,47 @@
+import { adapterFor, type TransactionAdapter } from '../adapter';
+import type { Emitter, Row, Wire } from '../driver';
+import { hasMethods, needs, readOptions } from '../options';
+
+export interface TypeOrmManager {
+  readonly queryRunner: {
+    connect(): Promise<unknown>;
+    query(sql: string, values: readonly unknown[] | undefined, structured: true): Promise<{ records: Row[] }>;
+  };
+}
+
+export async function typeOrmWire({ queryRunner }: TypeOrmManager): Promise<Wire> {
+  const client = await queryRunner.connect();
+  return {
+    client: hasMethods(client, 'on', 'off') ? (client as Emitter) : undefined,
+    query: async (sql, values) => (await queryRunner.query(sql, values, true)).records,
+  };
+}
+
+/**
+ * Transactions on a TypeORM `DataSource`.
+ *
+ * @example
+ * const database = forTypeOrm(dataSource);
+ * await database.current.getRepository(Session).delete(id);
+ */
+export function forTypeOrm<Manager>(dataSource: {
+  readonly manager: Manager;
+  createQueryRunner(): unknown;
+}): TransactionAdapter<Manager> {
+  needs('forTypeOrm', 'a DataSource', hasMethods(dataSource, 'transaction', 'createQueryRunner'));
+  needs(
+    'forTypeOrm',
+    "a pool of connections; on SQLite's only one, calls would share a transaction",
+    dataSource.createQueryRunner() !== dataSource.createQueryRunner(),
+  );
+  const source = dataSource as unknown as { transaction(...args: unknown[]): Promise<unknown> };
+  return adapterFor({
+    database: () => dataSource.manager,
+    transact(work, options) {
+      const { isolationLevel } = readOptions('forTypeOrm', options);
+      const inside = async (manager: Manager & TypeOrmManager): Promise<void> =>
+        work({ handle: manager, ...(await typeOrmWire(manager)) });
+      return isolationLevel ? source.transaction(isolationLevel.toUpperCase(), inside) : source.transaction(inside);
+    },
+  });
+}

@@ -1,0 +1,10 @@
+export { TransactionAdapter } from './adapter';
+export { forCls } from './drivers/cls';
+export { forDrizzle } from './drivers/drizzle';
+export { forKysely } from './drivers/kysely';
+export { forMikroOrm } from './drivers/mikro-orm';
+export { forPg } from './drivers/pg';
+export { forPglite } from './drivers/pglite';
+export { forPrisma } from './drivers/prisma';
+export { forSequelize } from './drivers/sequelize';
+export { forTypeOrm } from './drivers/typeorm';

@@ -2,6 +2,7 @@
 const core = [
   'kind',
   'secrets',
+  'source',
   'outcome',
   'validation',
   'scalars',

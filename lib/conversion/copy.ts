@@ -1,14 +1,12 @@
 import { classOf, isDate, isMap, isObject, isPlainObject, isSet } from '../kind/guards';
 import { declarationsOf } from '../attributes/declarations';
 
-/** A new object with the same contents. */
-function shallowCopy(value: unknown, each: (item: unknown) => unknown = (item) => item): unknown {
-  if (!isObject(value)) return value;
+/** A new object of the same sort, with each item converted. */
+function copyWith(value: object, each: (item: unknown) => unknown): unknown {
   if (Array.isArray(value)) return value.map(each);
   if (isDate(value)) return new Date(value);
   if (isSet(value)) return new Set([...value].map(each));
   if (isMap(value)) return new Map([...value].map(([key, item]) => [key, each(item)]));
-  if (ArrayBuffer.isView(value)) return value instanceof DataView ? value : Object(classOf(value)).from(value);
   const entries = Object.entries(value).map(([key, item]) => [key, each(item)]);
   return Object.setPrototypeOf(Object.fromEntries(entries), Object.getPrototypeOf(value));
 }
@@ -18,10 +16,5 @@ export function freshDefault(value: unknown, ancestors: readonly unknown[] = [])
   if (!isObject(value) || ancestors.includes(value)) return value;
   const isData = Array.isArray(value) || isPlainObject(value) || isDate(value) || isSet(value) || isMap(value);
   const isInput = !isData && !Object.isFrozen(value) && declarationsOf(classOf(value) ?? Object).size > 0;
-  return isData || isInput ? shallowCopy(value, (item) => freshDefault(item, [...ancestors, value])) : value;
-}
-
-export function frozen(value: unknown, mode: true | 'copy'): unknown {
-  const subject = mode === 'copy' ? shallowCopy(value) : value;
-  return ArrayBuffer.isView(subject) ? subject : Object.freeze(subject); // Binary data cannot be frozen.
+  return isData || isInput ? copyWith(value, (item) => freshDefault(item, [...ancestors, value])) : value;
 }

@@ -8,7 +8,8 @@ import { brokenRule } from '../validation/message';
 import type { Rule } from '../validation/rules';
 import { ObjectChecker } from './check-object';
 import { isBlank, type Converter } from './convert';
-import { freshDefault, frozen } from './copy';
+import { freshDefault } from './copy';
+import { frozen } from './freeze';
 import { DEFAULT_LIMITS } from './limits';
 import { BAD, type Reading } from './reading';
 import type { Field } from '../attributes/shape';
@@ -115,8 +116,9 @@ export class FieldReader {
       return BAD;
     }
     try {
-      return freeze ? frozen(value, freeze) : value;
-    } catch {
+      return freeze ? frozen(value, freeze, this.field.place) : value;
+    } catch (error) {
+      if (error instanceof DefinitionError) throw error;
       return reading.fail('type', 'could not be read');
     }
   }

@@ -1,10 +1,4 @@
-function locked<T extends object>(collection: T, mutators: readonly string[]): T {
-  const refuse = (): never => {
-    throw new TypeError('An Empty collection cannot be changed. Make a copy of it first.');
-  };
-  for (const name of mutators) Object.defineProperty(collection, name, { value: refuse });
-  return Object.freeze(collection);
-}
+import { locked } from './lock';
 
 /**
  * Empty values that are safe to share, because they cannot be changed.
@@ -26,7 +20,7 @@ export const Empty: {
 } = Object.freeze({
   ARRAY: Object.freeze([]),
   OBJECT: Object.freeze({}),
-  SET: locked(new Set<never>(), ['add', 'delete', 'clear']),
-  MAP: locked(new Map<never, never>(), ['set', 'delete', 'clear', 'getOrInsert', 'getOrInsertComputed']),
+  SET: locked(new Set<never>(), 'An Empty collection'),
+  MAP: locked(new Map<never, never>(), 'An Empty collection'),
   STRING: '',
 });

@@ -2,8 +2,12 @@ import { isMap, sortOf } from './guards';
 import type { AnyFunction } from './types';
 
 type Present<T> = T extends Maybe<infer Inner> ? Inner : NonNullable<T>;
-type MethodOf<T> = T extends unknown
-  ? { [K in keyof T]-?: NonNullable<T[K]> extends AnyFunction ? K : never }[keyof T]
+// A mapped type would leave a text or a number as it is, so this goes through the keys one by one.
+type MethodOf<T> = T extends unknown ? MethodAmong<T, keyof T> : never;
+type MethodAmong<T, K extends keyof T> = K extends unknown
+  ? NonNullable<T[K]> extends AnyFunction
+    ? K
+    : never
   : never;
 type At<T, K> = T extends unknown ? (K extends keyof T ? NonNullable<T[K]> : never) : never;
 type ArgumentsOf<F> = [F] extends [never] ? unknown[] : [F] extends [(...args: infer A) => unknown] ? A : unknown[];
@@ -69,29 +73,32 @@ export class Maybe<out T> {
     return this.isSome() && !test(this.value as T) ? Maybe.none() : this;
   }
 
+  /** Calls a function with the value. */
+  try<V, A extends unknown[], R>(this: Maybe<V>, call: (value: V, ...args: A) => R, ...args: A): Maybe<Present<R>>;
   /** Calls a method of the value; none if it has no such method. */
   try<V, K extends MethodOf<V> | (string & {})>(
     this: Maybe<V>,
     method: K,
     ...args: ArgumentsOf<At<V, K>>
-  ): Maybe<ResultOf<At<V, K>>> {
-    return this.filter((value) => typeof Object(value)[method] === 'function').map((value) =>
-      Object(value)[method](...args),
-    ) as never;
+  ): Maybe<ResultOf<At<V, K>>>;
+  try(method: Callee, ...args: unknown[]): unknown {
+    return this.map((value) => callerOf(value, method)?.(...args));
   }
 
+  /** Calls a function with the value. */
+  invoke<V, A extends unknown[], R>(this: Maybe<V>, call: (value: V, ...args: A) => R, ...args: A): Maybe<Present<R>>;
   /** Calls a method of the value. Throws a `TypeError` if it has no such method. */
   invoke<V, K extends MethodOf<V>>(
     this: Maybe<V>,
     method: K,
     ...args: ArgumentsOf<At<V, K>>
-  ): Maybe<ResultOf<At<V, K>>> {
-    if (this.isSome() && typeof Object(this.value)[method] !== 'function') {
-      throw new TypeError(
-        `Cannot invoke ${String(method)}() on ${sortOf(this.value)}. Use try() when it may be missing.`,
-      );
-    }
-    return this.try(method, ...args);
+  ): Maybe<ResultOf<At<V, K>>>;
+  invoke(method: Callee, ...args: unknown[]): unknown {
+    return this.map((value) => {
+      const call = callerOf(value, method);
+      if (call) return call(...args);
+      throw new TypeError(`Cannot invoke ${String(method)}() on ${sortOf(value)}. Use try() when it may be missing.`);
+    });
   }
 
   /** Follows keys through objects, lists and maps; none as soon as one is missing. */
@@ -110,4 +117,12 @@ export class Maybe<out T> {
     if (this.isSome()) return this.value as T;
     return typeof fallback === 'function' ? (fallback as () => F)() : fallback;
   }
+}
+
+type Callee = PropertyKey | AnyFunction;
+
+function callerOf(value: unknown, callee: Callee): ((...args: unknown[]) => unknown) | undefined {
+  if (typeof callee === 'function') return (...args) => Reflect.apply(callee, undefined, [value, ...args]);
+  const method: unknown = Object(value)[callee];
+  return typeof method === 'function' ? (...args) => Reflect.apply(method, value, args) : undefined;
 }

@@ -2,7 +2,7 @@ import 'reflect-metadata';
 import { container } from 'tsyringe';
 import { classOf, type Dictionary } from '../kind/guards';
 import type { Class } from '../kind/types';
-import { DefinitionError } from '../outcome/definition-error';
+import { DefinitionError, refuseUnknownOptions } from '../outcome/definition-error';
 import { runCustomRules } from '../validation/apply';
 import type { Issue } from '../validation/findings';
 import type { StandardSchema } from '../validation/standard-schema';
@@ -57,9 +57,21 @@ export abstract class Attributes extends Immutable {
     return build(this, source).errors;
   }
 
-  /** The declared names, a parent's first. */
-  static attributeNames<T extends Attributes>(this: new () => T): Name<T>[] {
-    return shapeOf(this).fields.map(({ name }) => name as Name<T>);
+  /** The declared names, a parent's first. With `secret`, only those that are secret, or only the others. */
+  static attributeNames<T extends Attributes>(
+    this: new () => T,
+    options: { readonly secret?: boolean } = {},
+  ): Name<T>[] {
+    refuseUnknownOptions(`${this.name}.attributeNames`, options, ['secret']);
+    const { secret } = options;
+    return shapeOf(this).fields.flatMap((field) =>
+      (secret ?? field.secret) === field.secret ? [field.name as Name<T>] : [],
+    );
+  }
+
+  /** Whether a name that comes from outside may be read: it is an attribute's, and no secret's. */
+  static hasAttribute<T extends Attributes>(this: new () => T, name: unknown): name is Name<T> {
+    return shapeOf(this).fields.some((field) => field.name === name && !field.secret);
   }
 
   /** The class as a Standard Schema, for routers and form libraries. */

@@ -167,6 +167,59 @@ describe('freeze', () => {
     expect(converted(Date, new Date(5), { freeze }).getTime()).toBe(5);
     expect(converted(Buffer, Buffer.from('ab'), { freeze }).toString()).toBe('ab');
   });
+
+  it.each([true, 'copy'])('%p makes the changing methods of a built-in throw, and leaves the others', (freeze) => {
+    const changes: [() => unknown, (value) => unknown][] = [
+      [() => new Set([1]), (set) => set.add(2)],
+      [() => Object.freeze(new Set([1])), (set) => set.clear()],
+      [() => new Map([[1, 2]]), (map) => map.delete(1)],
+      [() => new Date(5), (date) => date.setUTCFullYear(2000)],
+      [() => new URL('https://example.com/a?b=1'), (url) => (url.pathname = '/b')],
+      [() => new URL('https://example.com/a?b=1'), (url) => url.searchParams.set('b', '2')],
+      [() => new URLSearchParams('b=1'), (query) => query.append('c', '2')],
+    ];
+    const shown = (value) => (Symbol.iterator in value ? [...value] : JSON.stringify(value));
+    for (const [make, change] of changes) {
+      const once = converted(Kind.Any, make(), { freeze });
+      for (const value of [once, converted(Kind.Any, once, { freeze })]) {
+        expect(() => change(value)).toThrow('One.value cannot be changed');
+        expect(shown(value)).toEqual(shown(make()));
+      }
+    }
+  });
+
+  it.each([true, 'copy'])('%p leaves a pattern, an error and a file working', async (freeze) => {
+    expect('aba'.replace(converted(RegExp, /a/g, { freeze }), 'x')).toBe('xbx');
+    expect(converted(RegExp, /A/i, { freeze }).test('a')).toBe(true);
+    expect(converted(Error, new RangeError('far'), { freeze }).message).toBe('far');
+    expect(await converted(File, new File(['ab'], 'a.txt'), { freeze }).text()).toBe('ab');
+  });
+
+  it("'copy' leaves the caller's own built-in free to change", () => {
+    class Tags extends Set<string> {
+      colour = '#fff';
+    }
+    const [tags, url] = [new Tags(['a']), new URL('https://example.com/a')];
+    const copies = [tags, url].map((value) => converted(Kind.Any, value, { freeze: 'copy' }));
+    tags.add('b');
+    url.pathname = '/b';
+    expect(copies[0]).toBeInstanceOf(Tags);
+    expect([[...copies[0]], copies[0].colour, copies[1].href]).toEqual([['a'], '#fff', 'https://example.com/a']);
+  });
+
+  it("'copy' refuses what has private fields, since its copy would not work", () => {
+    class Money {
+      #cents = 1;
+      get cents() {
+        return this.#cents;
+      }
+    }
+    class Euros extends Money {}
+    for (const value of [new Money(), new Euros(), new WeakMap()]) {
+      expect(() => converted(Kind.Any, value, { freeze: 'copy' })).toThrow(/One\.value: .* which has private fields/);
+    }
+    expect(converted(Money, new Money(), { freeze: true }).cents).toBe(1);
+  });
 });
 
 describe('accept and reject', () => {

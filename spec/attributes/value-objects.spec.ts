@@ -195,3 +195,30 @@ describe('a subclass', () => {
     expect(brief(Person.errorsOf({ name: 'Eve', age: -1 }))).toEqual(['age:min']);
   });
 });
+
+describe('the names of the attributes', () => {
+  class Login extends Attributes {
+    @Attribute(String) @Expose({ name: 'user_name' }) name!: string;
+    @Attribute(String, { secret: true }) password!: string;
+
+    get initial() {
+      return this.name[0];
+    }
+  }
+  class Account extends Login {
+    @Attribute(Number) seats!: number;
+  }
+
+  it('can be listed by whether they are secret', () => {
+    expect(Account.attributeNames()).toEqual(['name', 'password', 'seats']);
+    expect(Account.attributeNames({ secret: false })).toEqual(['name', 'seats']);
+    expect(Account.attributeNames({ secret: true })).toEqual(['password']);
+    expect(() => Account.attributeNames({ secrets: false } as never)).toThrow('there is no option "secrets"');
+  });
+
+  it('are the only names that hasAttribute vouches for, less the secrets', () => {
+    const names = ['name', 'seats', 'password', 'user_name', 'initial', 'with', 'constructor', '__proto__', undefined];
+    expect(names.filter((name) => Account.hasAttribute(name))).toEqual(['name', 'seats']);
+    expect(Login.hasAttribute('seats')).toBe(false);
+  });
+});

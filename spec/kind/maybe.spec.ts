@@ -51,6 +51,13 @@ describe('Maybe', () => {
     expect(() => Maybe.of<any>(1).invoke('trim')).toThrow('Cannot invoke trim() on a number.');
   });
 
+  it.each(['try', 'invoke'])('%s calls a function with the value and the arguments, and skips it for none', (name) => {
+    expect(Maybe.of('ff')[name](parseInt, 16).value).toBe(255);
+    expect([() => null, () => Maybe.of(2)].map((call) => Maybe.of(1)[name](call).value)).toEqual([null, 2]);
+    expect(Maybe.none()[name](never).isNone()).toBe(true);
+    expect(() => Maybe.of(1)[name](never)).toThrow('must not be called');
+  });
+
   it('hides no error of a method or a function', () => {
     expect(() => Maybe.of({ never }).try('never')).toThrow('must not be called');
     expect(() => Maybe.of(1).map(never)).toThrow('must not be called');

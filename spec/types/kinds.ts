@@ -86,6 +86,20 @@ if (maybe.isSome()) expectTypeOf(maybe.value).toExtend<User>();
 else expectTypeOf(maybe.valueOr(0)).toExtend<User | number>();
 if (maybe.isNone()) expectTypeOf(maybe.value).toExtend<null | undefined>();
 
+expectTypeOf(Maybe.of(1.5).invoke('toFixed', 1)).toEqualTypeOf<Maybe<string>>();
+expectTypeOf(Maybe.of(true).invoke('valueOf')).toEqualTypeOf<Maybe<boolean>>();
+expectTypeOf(Maybe.of(1n).invoke('toString', 2)).toEqualTypeOf<Maybe<string>>();
+expectTypeOf(Maybe.of(['a']).invoke('join', ',')).toEqualTypeOf<Maybe<string>>();
+expectTypeOf(maybe.try(({ name }) => name)).toEqualTypeOf<Maybe<string>>();
+expectTypeOf(Maybe.of('7').invoke(parseInt, 10)).toEqualTypeOf<Maybe<number>>();
+Maybe.of(JSON.parse('1')).invoke('anything', 1);
+
+// @ts-expect-error A text has no such method.
+Maybe.of('a').invoke('toUppercase');
+// @ts-expect-error It is no method.
+Maybe.of('a').invoke('length');
+// @ts-expect-error The function does not take the value.
+Maybe.of('a').try(Math.abs);
 // @ts-expect-error It may be null.
 Maybe.some(user);
 // @ts-expect-error There is no such method.

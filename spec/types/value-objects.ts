@@ -76,3 +76,14 @@ declare function parse<Output>(schema: {
   readonly '~standard': { readonly version: 1; readonly types?: { readonly output: Output } };
 }): Output;
 expectTypeOf(parse(Person)).toExtend<Attributes>();
+
+// A name that is only a string can be read once the class has vouched for it.
+class Account extends Attributes {
+  @Attribute() readonly login!: string;
+  @Attribute(Kind.Integer) readonly seats!: number;
+}
+declare const column: string;
+declare const account: Account;
+if (Account.hasAttribute(column)) expectTypeOf(account[column]).toEqualTypeOf<string | number>();
+else expectTypeOf(column).toEqualTypeOf<string>();
+expectTypeOf(Account.attributeNames({ secret: false })).toEqualTypeOf<('login' | 'seats')[]>();

@@ -31,7 +31,7 @@ export interface AttributeOptions<T = unknown> {
   readonly accept?: Callbacks<T>['test'] | Kind;
   /** A predicate or Kind that the value must not meet. */
   readonly reject?: Callbacks<T>['test'] | Kind;
-  /** The error's message when `accept` or `reject` refuses the value. */
+  /** The error's message when `accept` or `reject` refuses the value; with neither, that of a `type` error. */
   readonly message?: string | ((name: string) => string);
 }
 
@@ -73,6 +73,12 @@ export function declare(declaration: Declaration, convert: Transformer): void {
 export function declarationsOf(type: Class): Map<string, Declaration> {
   const declarations = lineageOf(type).flatMap((owner) => written.get(owner) ?? copiedTo(owner));
   return new Map(declarations.map((each) => [each.name, each]));
+}
+
+/** The places where this very class has `@Attribute` more than once. */
+export function repeatedAttributes(type: Class): string[] {
+  const names = (written.get(type) ?? []).map(({ name }) => name);
+  return names.filter((name, index) => names.indexOf(name) < index).map((name) => `${type.name}.${name}`);
 }
 
 /** Mapped types, such as Nest's `PartialType`, copy the metadata of the two libraries; the attributes follow it. */

@@ -6,7 +6,7 @@ import type { StandardSchema } from '../validation/standard-schema';
 import { makeInjectable } from './constructors';
 import type { InputDecorator, PreConditionDecorator, StepDecorator } from './fits';
 import type { StepOptions, UseCaseOptions, Validator } from './options';
-import { memberRecordOf, recordOf, type Mark } from './records';
+import { memberRecordOf, recordUseCase, type Mark } from './records';
 
 /** A class, or `() => Class` to break an import cycle. */
 type ClassOrThunk = Class | (() => Class);
@@ -30,7 +30,7 @@ export function UseCase(options: UseCaseOptions = {}): (target: Class) => void {
         `${owner.name}.${String(key)}: @UseCase cannot stand on a member. Move it to the class.`,
       );
     }
-    recordOf(target).options = options;
+    recordUseCase(target, options);
     makeInjectable(target);
   };
 }
@@ -97,8 +97,9 @@ export function Validate(
 function mark(decorator: Mark['decorator'], args: readonly unknown[]): (...place: unknown[]) => void {
   assertCalled(decorator, args);
   const [argument, options = {}] = args as [unknown, StepOptions?];
+  const surplus = args.length > (decorator === '@PreCondition' || !isPlainObject(options) ? 1 : 2);
   return (...place) => {
     const { owner, name } = placeOf(decorator, place);
-    memberRecordOf(owner, name).marks.push({ decorator, owner, argument, options });
+    memberRecordOf(owner, name).marks.push({ decorator, owner, argument, options, surplus });
   };
 }

@@ -49,6 +49,8 @@ export interface Collaborator {
   readonly method: 'satisfied' | 'execute' | 'build' | 'validate';
   /** The use case's field that holds it. */
   readonly field: string | undefined;
+  /** The class fills that field itself, so the container need not be able to build it. */
+  readonly handBuilt: boolean;
 }
 
 export interface PreConditionDefinition {

@@ -1,7 +1,7 @@
 import { hasRules, ObjectChecker } from '../conversion/check-object';
 import { declarationsOf, designTypeOf, prototypeMember } from '../attributes/declarations';
 import { initialValueOf } from '../attributes/initialisers';
-import { isClass, isConstructor, isPlainObject, sortOf } from '../kind/guards';
+import { classOf, isClass, isObject, isConstructor, isPlainObject, sortOf } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError, refuseUnknownOptions } from '../outcome/definition-error';
 import { isReserved } from '../outcome/ending';
@@ -17,14 +17,21 @@ import type {
 } from './definition';
 import { STEP_OPTIONS } from './options';
 import { isUseCase, membersOf, type Mark } from './records';
+import { assigns } from '../source/assigned';
 
-/** The class of a field: the decorator's argument, else the type that the compiler emitted. */
-export function classOfField(place: string, name: string, { decorator, owner, argument }: Mark): Class {
+/** The class of a field: the decorator's argument, else the type that the compiler emitted, else what it holds. */
+export function classOfField(
+  place: string,
+  name: string,
+  { decorator, owner, argument }: Mark,
+  held?: () => Class | undefined,
+): Class {
   const named: unknown = typeof argument === 'function' && !isConstructor(argument) ? argument() : argument;
   const type = named ?? designTypeOf(owner, name);
   const isVague =
     type === Object || type === Function || type === Array || (named === undefined && Object(type).name === 'Runner');
-  if (isConstructor(type) && !isVague) return type;
+  const known = isConstructor(type) && !isVague ? type : held?.();
+  if (known) return known;
   throw new DefinitionError(
     `${place}: the class of this field cannot be known. Name it, as in ${decorator}(TheClass), or ${decorator}(() => TheClass) across an import cycle. If it holds a function, write it as a method.`,
   );
@@ -105,15 +112,22 @@ export class MemberReader {
   /** There is none for a method. */
   private classOf(name: string, mark: Mark): Class | undefined {
     if (typeof Object.getOwnPropertyDescriptor(mark.owner.prototype, name)?.value !== 'function')
-      return classOfField(this.placeOf(name), name, mark);
+      return classOfField(this.placeOf(name), name, mark, () => this.classHeldBy(name));
     if (mark.argument === undefined) return undefined;
     throw new DefinitionError(
       `${this.placeOf(name)}: a method takes no class. Write ${mark.decorator}(), or make the member a field.`,
     );
   }
 
+  /** Of an object that comes from a dependency, only a call can tell the class. */
+  private classHeldBy(name: string): Class | undefined {
+    const held = assigns(this.type, name) ? (initialValueOf(this.type, name) ?? {}) : undefined;
+    return isObject(held) ? (classOf(held) ?? Object) : undefined;
+  }
+
   private collaborator(type: Class, place: string, method: Collaborator['method'], field?: string): Collaborator {
-    const collaborator = { slot: this.collaborators.length, type, place, method, field };
+    const handBuilt = field !== undefined && assigns(this.type, field);
+    const collaborator = { slot: this.collaborators.length, type, place, method, field, handBuilt };
     this.collaborators.push(collaborator);
     return collaborator;
   }

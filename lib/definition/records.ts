@@ -9,6 +9,8 @@ export interface Mark {
   readonly owner: Class;
   readonly argument: unknown;
   readonly options: StepOptions;
+  /** Whether it was given arguments that nothing reads. */
+  readonly surplus: boolean;
 }
 
 export interface MemberRecord {
@@ -23,14 +25,23 @@ export interface ClassRecord {
   options?: FlowOptions;
   flow?: { readonly order: Order; readonly members: readonly unknown[] };
   readonly members: Map<string, MemberRecord>;
+  /** The use cases that extend it, which may use its helpers. */
+  readonly heirs: Class[];
+  /** Whether `@UseCase` stands on it more than once. */
+  repeated?: boolean;
 }
 
 const records = new WeakMap<object, ClassRecord>();
 
 export function recordOf(type: Class): ClassRecord {
-  const record = records.get(type) ?? { members: new Map() };
+  const record = records.get(type) ?? { members: new Map(), heirs: [] };
   records.set(type, record);
   return record;
+}
+
+export function recordUseCase(type: Class, options: FlowOptions): void {
+  for (const parent of lineageOf(type).slice(0, -1).filter(isUseCase)) recordOf(parent).heirs.push(type);
+  Object.assign(recordOf(type), { options, repeated: isUseCase(type) });
 }
 
 export function memberRecordOf(type: Class, name: string): MemberRecord {

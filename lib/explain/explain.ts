@@ -116,7 +116,7 @@ function classesOf(definition: Definition): Explanation['classes'] {
     collaborators: [
       ...new Set(
         definitions.flatMap(({ collaborators, constraints }) => [
-          ...collaborators.map(({ type }) => type),
+          ...collaborators.flatMap(({ type, handBuilt }) => (handBuilt ? [] : [type])),
           ...constraints,
         ]),
       ),

@@ -1,0 +1,113 @@
+// Checks that are written where they never run.
+import { ValidationTypes } from 'class-validator';
+import { declarationsOf, prototypeMember } from '../../attributes/declarations';
+import type { Shape } from '../../attributes/shape';
+import { hasRules } from '../../conversion/check-object';
+import { lineageOf } from '../../kind/guards';
+import type { Class } from '../../kind/types';
+import type { Warning } from '../../outcome/warning';
+import { rulesOf } from '../../validation/rules';
+import type { Collaborator, StepDefinition } from '../definition';
+import { membersOf, recordOf, type MemberRecord } from '../records';
+import { assigns } from '../../source/assigned';
+
+export function ignoredCheck(message: string): Warning {
+  return { code: 'ignoredCheck', message };
+}
+
+export function ignoredChecks(
+  type: Class,
+  steps: readonly StepDefinition[],
+  collaborators: readonly Collaborator[],
+  shapes: readonly Shape[],
+): Warning[] {
+  const ruleClasses = steps.flatMap(({ validators }) =>
+    validators.flatMap((each) => ('type' in each && each.type) || []),
+  );
+  const inputClasses = [...shapes.map((shape) => shape.type).filter((each) => each !== type), ...ruleClasses];
+  return [
+    ...[...inputClasses, ...collaborators.map((each) => each.type)].flatMap(strayMembers),
+    ...[type, ...inputClasses].flatMap(promiseRules),
+    ...collaborators.flatMap((collaborator) => replacedField(type, collaborator)),
+    ...steps.flatMap((step) => [...filledRunner(type, step), ...halfValidators(step)]),
+    ...extendedFlows(type),
+  ].map(ignoredCheck);
+}
+
+/** For a container that gives a subclass in the use case's place: what only the subclass declares. */
+export function ignoredOfSubclass(type: Class, built: Class): Warning[] {
+  const own = membersOf(type);
+  const attributes = declarationsOf(type);
+  const rules = rulesOf(type);
+  const differs = ([name, { marks, validators }]: [string, MemberRecord]): boolean =>
+    marks[0]?.decorator !== own.get(name)?.marks[0]?.decorator ||
+    marks[0]?.argument !== own.get(name)?.marks[0]?.argument ||
+    validators.some((validator) => !own.get(name)?.validators.includes(validator));
+  const names = [
+    ...[...membersOf(built)].filter(differs).map(([name]) => name),
+    ...[...declarationsOf(built)].filter(([name, each]) => each !== attributes.get(name)).map(([name]) => name),
+    ...[...rulesOf(built)].filter(([name, [first]]) => first !== rules.get(name)?.[0]).map(([name]) => name),
+  ];
+  return [...new Set(names)].map((name) =>
+    ignoredCheck(
+      `${built.name}.${name}: its decorators are not read, since the container gives ${built.name} for a call of ${type.name}. Call ${built.name} itself, or move them to ${type.name}.`,
+    ),
+  );
+}
+
+/** Only a use case's members are run, and only when it is called as one. */
+export function strayMembers(type: Class): string[] {
+  return [...membersOf(type)].map(([name, { marks }]) =>
+    marks[0]
+      ? `${type.name}.${name}: ${marks[0].decorator} never runs, since ${type.name} is not called as a use case here. Move it to the use case.`
+      : `${type.name}.${name}: Casework's @Validate goes on a step, and never runs here. For a custom rule, import Validate from 'class-validator'.`,
+  );
+}
+
+function promiseRules(type: Class): string[] {
+  return [...rulesOf(type)]
+    .filter(([, rules]) => rules.some((rule) => rule.type === ValidationTypes.PROMISE_VALIDATION))
+    .map(
+      ([name]) =>
+        `${type.name}.${name}: @ValidatePromise is not read, so its rules see the promise. Await the value first, and remove the decorator.`,
+    );
+}
+
+function replacedField(type: Class, { field, place, type: built }: Collaborator): string[] {
+  if (field === undefined || typeof prototypeMember(type, field)?.value !== 'function') return [];
+  return [
+    `${place}: this method never runs, since a parent makes it a field that holds ${built.name}. Decorate the method.`,
+  ];
+}
+
+function filledRunner(type: Class, { name, place, inner }: StepDefinition): string[] {
+  if (inner === undefined || !assigns(type, name)) return [];
+  return [
+    `${place}: what the field holds never runs, since each call builds its own ${inner.name}. Remove the value, and give the step values by the option "with".`,
+  ];
+}
+
+/** A validator's class is read either for its rules or for its `validate`. */
+function halfValidators({ place, validators }: StepDefinition): string[] {
+  return validators.flatMap((validator) => {
+    const hasBoth =
+      validator.form === 'service'
+        ? hasRules(validator.collaborator.type)
+        : 'type' in validator && validator.type && assigns(validator.type, 'validate');
+    const dropped = validator.form === 'service' ? 'its rules never run' : 'its validate() never runs';
+    return hasBoth
+      ? [
+          `${place}: ${validator.name} has both rules and validate(), and ${dropped}. Split it, and give @Validate both classes.`,
+        ]
+      : [];
+  });
+}
+
+function extendedFlows(type: Class): string[] {
+  return lineageOf(type)
+    .filter((parent) => parent !== type && recordOf(parent).flow)
+    .map(
+      ({ name }) =>
+        `${type.name} extends the flow ${name}, whose members never run. Make the flow a step: @Step(${name}).`,
+    );
+}

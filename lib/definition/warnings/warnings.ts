@@ -1,0 +1,28 @@
+import type { Shape } from '../../attributes/shape';
+import type { Class } from '../../kind/types';
+import type { Warning } from '../../outcome/warning';
+import type { Definition } from '../definition';
+import { foreignSteps } from './foreign';
+import { ignoredChecks } from './ignored-checks';
+import { ignoredOptions } from './ignored-options';
+import { undecoratedMethods } from './undecorated';
+
+type Parts = Pick<Definition, 'input' | 'steps' | 'collaborators'>;
+
+/** All that a class shows to be amiss, though it can run. `shapes` are those of its input. */
+export function warningsOf(type: Class, { input, steps, collaborators }: Parts, shapes: readonly Shape[]): Warning[] {
+  return [
+    ...undecoratedMethods(type),
+    ...foreignSteps(type, steps),
+    ...emptyInput(type, input),
+    ...ignoredChecks(type, steps, collaborators, shapes),
+    ...ignoredOptions(type, input, shapes),
+  ];
+}
+
+function emptyInput(type: Class, input: Parts['input']): Warning[] {
+  if (input.form !== 'class' || input.reader.shape.fields.length > 0) return [];
+  const { name } = input.reader.shape.type;
+  const message = `${type.name}.input: Casework sees no field in ${name}, so every body gives an empty input. Put @Attribute() or a rule on each field.`;
+  return [{ code: 'emptyInput', message }];
+}

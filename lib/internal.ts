@@ -6,3 +6,4 @@ export { hiderOf } from './outcome/outcome';
 export { storage } from './attributes/storage';
 export { within } from './secrets/entries';
 export { exempt } from './secrets/marks';
+export { reportWarningsOf } from './engine/engine';

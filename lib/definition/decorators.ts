@@ -2,11 +2,14 @@ import { assertCalled, assertLegacyDecorator, placeOf } from '../attributes/plac
 import { isPlainObject } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';
+import { warn } from '../outcome/warning';
 import type { StandardSchema } from '../validation/standard-schema';
+import { Attributes } from '../value-objects/value-object';
 import { makeInjectable } from './constructors';
 import type { InputDecorator, PreConditionDecorator, StepDecorator } from './fits';
 import type { StepOptions, UseCaseOptions, Validator } from './options';
 import { memberRecordOf, recordUseCase, type Mark } from './records';
+import { strayMember } from './warnings/ignored-checks';
 
 /** A class, or `() => Class` to break an import cycle. */
 type ClassOrThunk = Class | (() => Class);
@@ -89,6 +92,9 @@ export function Validate(
   assertCalled('@Validate', validators);
   return (...place) => {
     const { owner, name } = placeOf('@Validate', place);
+    // A value object may never meet an engine, which would otherwise find this.
+    if (owner.prototype instanceof Attributes && !Object.hasOwn(owner.prototype, name))
+      warn(owner, { code: 'ignoredCheck', message: strayMember(owner, name, '@Validate') });
     // Decorators are applied from the bottom up, and validators run from the top down.
     memberRecordOf(owner, name).validators.unshift(...(validators.length > 0 ? validators : [{ groups: [] }]));
   };

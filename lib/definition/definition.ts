@@ -70,7 +70,12 @@ export interface StepDefinition extends PreConditionDefinition {
 }
 
 export type ValidatorDefinition = { readonly name: string } & (
-  | { readonly form: 'rules'; readonly type: Class | undefined; readonly checker: ObjectChecker }
+  | {
+      readonly form: 'rules';
+      readonly type: Class | undefined;
+      readonly groups: readonly string[];
+      readonly checker: ObjectChecker;
+    }
   | { readonly form: 'attributes'; readonly type: Class }
   | { readonly form: 'service'; readonly collaborator: Collaborator }
   | { readonly form: 'function'; readonly validate: MemberFunction }

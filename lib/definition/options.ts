@@ -1,4 +1,5 @@
 import type { Class } from '../kind/types';
+import type { WarningCode } from '../outcome/warning';
 import type { Issue } from '../validation/findings';
 import type { StandardSchema } from '../validation/standard-schema';
 
@@ -28,6 +29,8 @@ export interface UseCaseOptions {
   readonly unknownKeys?: 'strip' | 'reject';
   /** Runs the steps in the engine's transaction. An object is handed to the engine's `transaction` function. */
   readonly transaction?: boolean | object;
+  /** The warnings whose cause is meant here. They are neither emitted nor refused under `strict`. */
+  readonly allow?: readonly WarningCode[];
 }
 
 /** The options of `flow`, `firstOf` and `all`. */
@@ -63,5 +66,6 @@ export const USE_CASE_OPTIONS: readonly (keyof UseCaseOptions)[] = [
   'validate',
   'unknownKeys',
   'transaction',
+  'allow',
 ];
 export const STEP_OPTIONS: readonly (keyof StepOptions)[] = ['builder', 'undo', 'with'];

@@ -148,7 +148,7 @@ export class MemberReader {
     }
     if (isConstructor(validator) && !('validate' in validator.prototype) && hasRules(validator)) {
       if (declarationsOf(validator).size > 0) return { name, form: 'attributes', type: validator };
-      return { name, form: 'rules', type: validator, checker: new ObjectChecker([]) };
+      return { name, form: 'rules', type: validator, groups: [], checker: new ObjectChecker([]) };
     }
     if (isStandardSchema(validator))
       return { name: `${validator['~standard'].vendor} schema`, form: 'schema', schema: validator };
@@ -162,6 +162,7 @@ export class MemberReader {
         name: groups.length > 0 ? `own rules (${groups.join(', ')})` : 'own rules',
         form: 'rules',
         type: undefined,
+        groups,
         checker: new ObjectChecker(groups),
       };
     }

@@ -3,11 +3,13 @@ import { declarationsOf } from '../attributes/declarations';
 import { isConstructor, sortOf } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError, Faults, refuseUnknownOptions } from '../outcome/definition-error';
+import { allow } from '../outcome/warning';
 import type { Definition } from './definition';
 import { USE_CASE_OPTIONS, type FlowOptions } from './options';
 import { inputFrom, inputOfClass, shapesOfInput, UNTOUCHED } from './read-input';
 import { MemberReader } from './read-members';
 import { isUseCase, membersOf, optionsOf, recordOf, type ClassRecord } from './records';
+import { warningsOf } from './warnings/warnings';
 
 type Parts = Pick<Definition, 'input' | 'preConditions' | 'steps'>;
 
@@ -39,6 +41,7 @@ function read(type: Class, path: readonly Class[]): Definition {
   const options = optionsOf(type);
   const { name = type.name, safe = false, validate = true, unknownKeys = 'strip', transaction = false } = options;
   faults.attempt(() => refuseUnknownOptions(name, options, flow ? [...USE_CASE_OPTIONS, 'input'] : USE_CASE_OPTIONS));
+  faults.attempt(() => allow(type, options.allow));
   if (unknownKeys !== 'strip' && unknownKeys !== 'reject')
     faults.add(`${name}: unknownKeys must be 'strip' or 'reject'.`);
 
@@ -77,7 +80,7 @@ function read(type: Class, path: readonly Class[]): Definition {
     collaborators: reader.collaborators,
     constraints: [...new Set(constraints)],
     secrets: new Set(secrets),
-    warnings: [],
+    warnings: warningsOf(type, parts, reader.collaborators, shapes),
     transactional: transaction ? name : inner.find((each) => each.transactional)?.transactional,
     branching,
   };

@@ -1,7 +1,7 @@
 // Asking the container for an instance, with a clear error for each way in which that goes wrong.
 import type { Collaborator, Definition, MemberFunction } from '../definition/definition';
 import { abandon } from '../kind/abandon';
-import { isError, isObject, sortOf } from '../kind/guards';
+import { isError, isObject, sortOf, type Dictionary } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';
 import type { Container } from './options';
@@ -25,7 +25,16 @@ export function build<T>(container: Container, type: Class<T>, place: string): T
   );
 }
 
-export function buildCollaborator(container: Container, { type, place, method }: Collaborator): Methods {
+/** What the use case's own field holds, if it holds anything; else the container's. */
+export function buildCollaborator(container: Container, collaborator: Collaborator, instance?: Dictionary): Methods {
+  const { type, place, method, field } = collaborator;
+  const held = field === undefined ? undefined : (instance?.[field] as Methods | null | undefined);
+  if (held !== undefined && held !== null) {
+    if (typeof held[method] === 'function') return held;
+    throw new DefinitionError(
+      `${place} holds ${sortOf(held)}, which has no ${method}() method. Give it an object that has one, or leave it empty.`,
+    );
+  }
   const built = build(container, type, place) as Methods;
   // A class given to @Validate may be one whose rules are yet to be written.
   if (typeof built[method] === 'function' || (method === 'validate' && !hasMethods(type))) return built;

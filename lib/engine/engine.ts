@@ -1,11 +1,14 @@
 import 'reflect-metadata';
 import { container } from 'tsyringe';
 import type { CheckEndings, ContextOf, EndingsOf } from '../definition/contract';
+import { definitionOf } from '../definition/read';
 import type { Class } from '../kind/types';
+import { Faults } from '../outcome/definition-error';
 import type { Outcome } from '../outcome/outcome';
 import type { PendingOutcome } from '../outcome/types';
 import './and-then';
 import { verify } from './checks/verify';
+import { reportWarnings } from './checks/warnings';
 import { settingsFrom, type CallOptions, type EngineOptions } from './options';
 import type { CallArguments, Runner } from './runner';
 import { RuntimeImpl } from './runtime';
@@ -60,6 +63,13 @@ export class Engine {
   verify(useCases: readonly Class[]): void {
     verify(useCases, this.runtime.settings);
   }
+}
+
+/** As `verify`, for the warnings alone. It builds nothing, so the container need not be complete. */
+export function reportWarningsOf(useCases: readonly Class[], engine: Engine): void {
+  const faults = new Faults();
+  faults.map(useCases, (useCase) => reportWarnings(definitionOf(useCase), engine['runtime'].settings));
+  faults.throwIfAny();
 }
 
 const defaults = new RuntimeImpl(settingsFrom({}, container), true);

@@ -123,7 +123,7 @@ export class Execution implements Origin, RuleHost {
   }
 
   warn(warning: Warning): void {
-    warn(this.definition.type, warning);
+    warn(this.definition.type, warning, this.runtime.settings.strict);
   }
 
   resolve<T>(type: Class<T>): T {

@@ -37,6 +37,8 @@ export type Middleware = (event: MiddlewareEvent, next: () => Outcome | Promise<
 export interface EngineOptions {
   /** Builds use cases and all that they name. The default is tsyringe's root container. */
   readonly container?: Container;
+  /** Refuses, with a `DefinitionError`, what would be a warning, such as a method that lacks its decorator. */
+  readonly strict?: boolean;
   /** `false` leaves every outcome's `transitions` empty. */
   readonly transitions?: boolean;
   /** The first is the outermost. */
@@ -64,6 +66,7 @@ export const CALL_OPTIONS: readonly (keyof CallOptions)[] = ['signal', 'containe
 
 export interface Settings {
   readonly container: Container;
+  readonly strict: boolean;
   readonly transitions: boolean;
   readonly middleware: readonly Middleware[];
   readonly limits: Limits;
@@ -71,10 +74,25 @@ export interface Settings {
 }
 
 export function settingsFrom(options: EngineOptions, defaultContainer: Container): Settings {
-  refuseUnknownOptions('Engine', options, ['container', 'transitions', 'middleware', 'limits', 'transaction']);
-  const { container = defaultContainer, transitions = true, middleware = [], limits, transaction } = options;
+  refuseUnknownOptions('Engine', options, [
+    'container',
+    'strict',
+    'transitions',
+    'middleware',
+    'limits',
+    'transaction',
+  ]);
+  const {
+    container = defaultContainer,
+    strict = false,
+    transitions = true,
+    middleware = [],
+    limits,
+    transaction,
+  } = options;
   if (typeof container?.resolve !== 'function')
     throw new DefinitionError('Engine: "container" must have a resolve(Class) method.');
+  if (typeof strict !== 'boolean') throw new DefinitionError('Engine: "strict" must be true or false.');
   if (!Array.isArray(middleware) || middleware.some((each) => typeof each !== 'function')) {
     throw new DefinitionError('Engine: "middleware" must be a list of functions.');
   }
@@ -83,6 +101,7 @@ export function settingsFrom(options: EngineOptions, defaultContainer: Container
   }
   return {
     container,
+    strict,
     transitions,
     middleware: [...middleware],
     limits: limitsFrom(limits),

@@ -1,7 +1,7 @@
 import type { Definition } from '../definition/definition';
 import { definitionOf } from '../definition/read';
 import { DefinitionError } from '../outcome/definition-error';
-import { warn } from '../outcome/warning';
+import { reportWarnings } from './checks/warnings';
 import type { Container, Settings } from './options';
 import { pipeline } from './pipeline';
 import type { Part, Planner, Stage, Wrapper } from './stage';
@@ -44,7 +44,7 @@ export class Plans implements Planner {
   }
 
   private build(definition: Definition, plans: WeakMap<object, Plan>): Plan {
-    for (const warning of definition.warnings) warn(definition.type, warning);
+    reportWarnings(definition, this.settings);
     const plan = { definition, stage: pipeline(definition, this), verified: new WeakSet<Container>() };
     plans.set(definition.type, plan);
     return plan;

@@ -104,6 +104,6 @@ export class Run implements Parent {
   }
 
   warn(warning: Warning): void {
-    warn(this.definition.type, warning);
+    warn(this.definition.type, warning, this.execution.runtime.settings.strict);
   }
 }

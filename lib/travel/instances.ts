@@ -1,5 +1,5 @@
 import { shapeOf } from '../attributes/shape';
-import { frozen } from '../conversion/copy';
+import { frozen } from '../conversion/freeze';
 import { readerOf } from '../conversion/object-reader';
 import type { Dictionary } from '../kind/guards';
 import type { Class } from '../kind/types';
@@ -25,7 +25,7 @@ export function blank(type: Class): Dictionary {
 
 /** Leaves a filled instance as converting would have: its secrets masked, and frozen where it was. */
 export function seal(instance: Dictionary, type: Class, wasFrozen: boolean): void {
-  for (const { name, options } of shapeOf(type).fields) if (options.freeze) frozen(instance[name], true);
+  for (const { name, options, place } of shapeOf(type).fields) if (options.freeze) frozen(instance[name], true, place);
   readerOf(type).mask?.(instance);
   if (wasFrozen) Object.freeze(instance);
 }

@@ -4,12 +4,16 @@ import type { Class } from '../../kind/types';
 import type { Warning } from '../../outcome/warning';
 import type { StepDefinition } from '../definition';
 
+const EFFECT_MARKS = [Symbol.for('effect/Effect'), Symbol.for('effect/Stream'), '~effect/Effect'];
+
 const sorts = new WeakMap<object, string>();
 
 /** The warning for what a step has returned, if that is a result or work of another library. */
 export function foreignResult(place: string, returned: unknown): Warning | undefined {
   const prototype: object | null = isObject(returned) ? Object.getPrototypeOf(returned) : null;
-  return prototype === null || prototype === Object.prototype ? undefined : warningFor(place, prototype);
+  return prototype === null || prototype === Object.prototype
+    ? undefined
+    : warningFor(place, prototype, returned as object);
 }
 
 /** The same, where the class already shows it: by a `*`, or by the method's emitted return type. */
@@ -24,9 +28,9 @@ export function foreignSteps(type: Class, steps: readonly StepDefinition[]): War
   });
 }
 
-function warningFor(place: string, prototype: object): Warning | undefined {
+function warningFor(place: string, prototype: object, value = prototype): Warning | undefined {
   let sort = sorts.get(prototype);
-  if (sort === undefined) sorts.set(prototype, (sort = foreignSortOf(prototype)));
+  if (sort === undefined) sorts.set(prototype, (sort = foreignSortOf(prototype, value)));
   if (sort === '') return undefined;
   return {
     code: 'foreignResult',
@@ -34,12 +38,11 @@ function warningFor(place: string, prototype: object): Warning | undefined {
   };
 }
 
-function foreignSortOf(prototype: object): string {
+function foreignSortOf(prototype: object, value: object): string {
   const has = (...keys: PropertyKey[]): boolean => keys.every((key) => key in prototype);
   if (has('isOk', 'isErr') || has('map', 'mapErr') || has('map', 'isLeft', 'isRight'))
     return "another library's result without looking into it";
-  if (has(Symbol.for('effect/Effect')) || has(Symbol.for('effect/Stream')) || has('~effect/Effect'))
-    return 'a value of Effect without running it';
+  if (EFFECT_MARKS.some((mark) => mark in value)) return 'a value of Effect without running it';
   if (has('subscribe', Object(Symbol).observable ?? '@@observable') || has('subscribe', 'pipe', 'forEach'))
     return 'an Observable without subscribing to it';
   return has('next', 'throw') && /Generator]$/.test(Object.prototype.toString.call(prototype))

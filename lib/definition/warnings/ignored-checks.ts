@@ -11,7 +11,7 @@ import type { Collaborator, StepDefinition } from '../definition';
 import { membersOf, recordOf, type MemberRecord } from '../records';
 import { assigns } from '../../source/assigned';
 
-export function ignoredCheck(message: string): Warning {
+function ignoredCheck(message: string): Warning {
   return { code: 'ignoredCheck', message };
 }
 
@@ -56,12 +56,14 @@ export function ignoredOfSubclass(type: Class, built: Class): Warning[] {
 }
 
 /** Only a use case's members are run, and only when it is called as one. */
-export function strayMembers(type: Class): string[] {
-  return [...membersOf(type)].map(([name, { marks }]) =>
-    marks[0]
-      ? `${type.name}.${name}: ${marks[0].decorator} never runs, since ${type.name} is not called as a use case here. Move it to the use case.`
-      : `${type.name}.${name}: Casework's @Validate goes on a step, and never runs here. For a custom rule, import Validate from 'class-validator'.`,
-  );
+function strayMembers(type: Class): string[] {
+  return [...membersOf(type)].map(([name, { marks }]) => strayMember(type, name, marks[0]?.decorator ?? '@Validate'));
+}
+
+export function strayMember(type: Class, name: string, decorator: string): string {
+  return decorator === '@Validate'
+    ? `${type.name}.${name}: Casework's @Validate goes on a step, and never runs here. For a custom rule, import Validate from 'class-validator'.`
+    : `${type.name}.${name}: ${decorator} never runs, since ${type.name} is not called as a use case here. Move it to the use case.`;
 }
 
 function promiseRules(type: Class): string[] {

@@ -1,27 +1,29 @@
 // Options that can have no effect where they are written.
 import { repeatedAttributes } from '../../attributes/declarations';
 import type { Field, Shape } from '../../attributes/shape';
-import { lineageOf, sortOf } from '../../kind/guards';
+import { isObject, lineageOf, sortOf } from '../../kind/guards';
 import type { Class } from '../../kind/types';
 import type { Warning } from '../../outcome/warning';
-import type { InputDefinition } from '../definition';
+import { definitionsWithin, type InputDefinition, type StepDefinition } from '../definition';
 import { membersOf, optionsOf, recordOf } from '../records';
 
 const CYCLE = 'Check its import, and look for an import cycle; else leave the key out.';
 
-export function ignoredOption(message: string): Warning {
-  return { code: 'ignoredOption', message };
-}
-
-export function ignoredOptions(type: Class, input: InputDefinition, shapes: readonly Shape[]): Warning[] {
+export function ignoredOptions(
+  type: Class,
+  input: InputDefinition,
+  steps: readonly StepDefinition[],
+  shapes: readonly Shape[],
+): Warning[] {
   return [
     ...ofUseCase(type, input),
     ...ofMembers(type),
+    ...ofJoinedTransactions(type, steps),
     ...shapes.flatMap((shape) => shape.fields.flatMap(ofField)),
     ...shapes
       .flatMap((shape) => lineageOf(shape.type).flatMap(repeatedAttributes))
       .map((place) => `${place} has @Attribute twice, and only the upper one counts. Make them one.`),
-  ].map(ignoredOption);
+  ].map((message) => ({ code: 'ignoredOption', message }));
 }
 
 function ofUseCase(type: Class, { form }: InputDefinition): string[] {
@@ -59,6 +61,20 @@ function ofMembers(type: Class): string[] {
       .filter((key) => key !== 'groups')
       .map((key) => `${type.name}.${name}: @Validate has no option "${key}". Remove it.`),
   ]);
+}
+
+/** A transaction that joins another runs as that one does, at its isolation level too. */
+function ofJoinedTransactions(type: Class, steps: readonly StepDefinition[]): string[] {
+  const { transaction: outer } = optionsOf(type);
+  const differs = ([key, value]: [string, unknown]): boolean =>
+    value !== undefined && (isObject(value) ? !isObject(Object(outer)[key]) : value !== Object(outer)[key]);
+  return (outer ? steps : [])
+    .flatMap(({ inner }) => (inner ? definitionsWithin(inner) : []))
+    .filter(({ transaction }) => isObject(transaction) && Object.entries(transaction).some(differs))
+    .map(
+      ({ name }) =>
+        `${type.name}: ${name} joins its transaction, so the options of its own have no effect. Give ${type.name} the same options.`,
+    );
 }
 
 function ofField({ place, options }: Field): string[] {

@@ -1,22 +1,29 @@
 import type { Shape } from '../../attributes/shape';
 import type { Class } from '../../kind/types';
 import type { Warning } from '../../outcome/warning';
-import type { Definition } from '../definition';
+import type { Collaborator, Definition } from '../definition';
 import { foreignSteps } from './foreign';
+import { idleValidators } from './idle-validators';
 import { ignoredChecks } from './ignored-checks';
 import { ignoredOptions } from './ignored-options';
 import { undecoratedMethods } from './undecorated';
 
-type Parts = Pick<Definition, 'input' | 'steps' | 'collaborators'>;
+type Parts = Pick<Definition, 'input' | 'steps'>;
 
 /** All that a class shows to be amiss, though it can run. `shapes` are those of its input. */
-export function warningsOf(type: Class, { input, steps, collaborators }: Parts, shapes: readonly Shape[]): Warning[] {
+export function warningsOf(
+  type: Class,
+  { input, steps }: Parts,
+  collaborators: readonly Collaborator[],
+  shapes: readonly Shape[],
+): Warning[] {
   return [
     ...undecoratedMethods(type),
     ...foreignSteps(type, steps),
     ...emptyInput(type, input),
     ...ignoredChecks(type, steps, collaborators, shapes),
-    ...ignoredOptions(type, input, shapes),
+    ...steps.flatMap(idleValidators),
+    ...ignoredOptions(type, input, steps, shapes),
   ];
 }
 

@@ -1,8 +1,12 @@
 import { definitionsWithin, type Definition } from '../../definition/definition';
 import { definitionOf } from '../../definition/read';
+import { emptyValidator } from '../../definition/warnings/idle-validators';
+import type { Dictionary } from '../../kind/guards';
 import { DefinitionError, Faults } from '../../outcome/definition-error';
+import { warn } from '../../outcome/warning';
 import { build, buildCollaborator, sharedInstance } from '../container';
 import type { Container, Settings } from '../options';
+import { reportSubclass, reportWarnings } from './warnings';
 import { Wiring } from './wiring';
 
 /** Gives the container back, once it is known that it can serve this use case and every one inside it. */
@@ -16,7 +20,7 @@ export function assertServes(container: Container, definition: Definition): Cont
   // The method may be an instance's own, or a registered subclass's; only an instance can tell.
   const doubtful = definitions
     .flatMap(({ collaborators }) => collaborators)
-    .filter(({ type, method }) => !(method in type.prototype));
+    .filter(({ type, method, handBuilt }) => !handBuilt && !(method in type.prototype));
   faults.map(doubtful, (collaborator) => buildCollaborator(container, collaborator));
   faults.throwIfAny();
   return container;
@@ -26,7 +30,7 @@ function checkWiring(definitions: readonly Definition[], container: Container, f
   const wiring = Wiring.of(container, faults);
   for (const { type, name, isFlow, collaborators, constraints } of wiring ? definitions : []) {
     for (const each of isFlow ? constraints : [type, ...constraints]) wiring?.check(each, name);
-    for (const collaborator of collaborators) wiring?.check(collaborator.type, collaborator.place);
+    for (const each of collaborators) if (!each.handBuilt) wiring?.check(each.type, each.place);
   }
 }
 
@@ -43,15 +47,23 @@ export function verify(useCases: readonly unknown[], settings: Settings): void {
   const faults = new Faults();
   const definitions = faults.map(useCases, (useCase) => definitionOf(useCase));
   faults.map(definitions, (definition) => assertTransactionFunction(definition, settings));
+  faults.map(definitions, (definition) => reportWarnings(definition, settings));
 
   faults.map(new Set(definitions.flatMap(definitionsWithin)), (definition) => {
     const { type, name, isFlow, collaborators, constraints } = definition;
     const wiring = new Faults();
     checkWiring([definition], container, wiring);
     wiring.throwIfAny(); // Building what is wired wrongly would only repeat the fault, or take seconds.
-    faults.map(collaborators, (collaborator) => buildCollaborator(container, collaborator));
     faults.map(constraints, (constraint) => build(container, constraint, name));
-    if (!isFlow && build(container, type, name) === build(container, type, name)) throw sharedInstance(definition);
+    const instance = isFlow ? undefined : faults.attempt(() => build(container, type, name) as Dictionary);
+    const buildable = collaborators.filter(({ handBuilt }) => instance || !handBuilt);
+    faults.map(buildable, (collaborator) => {
+      const built = buildCollaborator(container, collaborator, instance);
+      if (!built[collaborator.method]) warn(type, emptyValidator(collaborator), settings.strict);
+    });
+    if (instance === undefined) return;
+    if (instance === build(container, type, name)) throw sharedInstance(definition);
+    reportSubclass(definition, instance, settings);
   });
   faults.throwIfAny();
 }

@@ -1,4 +1,5 @@
 import type { Dictionary } from '../../kind/guards';
+import { reportSubclass } from '../checks/warnings';
 import { build, buildCollaborator, sharedInstance, type Methods } from '../container';
 import type { Run } from '../run';
 
@@ -13,11 +14,13 @@ export function resolve(run: Run): void {
   const instance = build(container, definition.type, definition.name) as Dictionary;
   if (used.has(instance)) throw sharedInstance(definition);
   used.add(instance);
+  if (Object.getPrototypeOf(instance) !== definition.type.prototype)
+    reportSubclass(definition, instance, runtime.settings);
 
   run.instance = instance;
   run.collaborators = new Array<Methods>(definition.collaborators.length);
   for (const collaborator of definition.collaborators) {
-    const built = (run.collaborators[collaborator.slot] = buildCollaborator(container, collaborator));
+    const built = (run.collaborators[collaborator.slot] = buildCollaborator(container, collaborator, instance));
     if (collaborator.field !== undefined) instance[collaborator.field] = built;
   }
   for (const { name, inner } of definition.steps) if (inner) instance[name] = runtime.runnerOf(inner.type, container);

@@ -1,4 +1,5 @@
 import type { Definition, StepDefinition } from '../../definition/definition';
+import { foreignResult } from '../../definition/warnings/foreign';
 import { isPlainObject, sortOf } from '../../kind/guards';
 import { DefinitionError } from '../../outcome/definition-error';
 import { EndingImpl } from '../../outcome/ending';
@@ -15,7 +16,12 @@ import { runValidators } from './validators';
 /** One step: its builder, its validators, and then the method, command or use case itself. */
 export function step(definition: Definition, member: StepDefinition, planner: Planner): Stage {
   const { name, place, inner, validators } = member;
-  const act = undoable(inner ? useCase(inner, planner) : method(member), definition, member, planner);
+  const act = undoable(
+    inner ? useCase(inner, planner) : method(definition, member, planner),
+    definition,
+    member,
+    planner,
+  );
 
   const validated = (run: Run, value: unknown, built: boolean): Eventually<Result> => {
     const values = inner && built ? { ...builtValues(place, value), ...member.values } : member.values;
@@ -44,12 +50,24 @@ function useCase(inner: Definition, planner: Planner): Action {
     stage(new Run(inner, run.execution, run, new Feed(run.data, values), run.safe || inner.safe));
 }
 
-function method({ name, place, collaborator }: StepDefinition): Action {
+function method(definition: Definition, member: StepDefinition, planner: Planner): Action {
+  const { name, place, collaborator } = member;
+  const interpret = (returned: unknown, run: Run): Result => {
+    const foreign = foreignResult(place, returned);
+    try {
+      if (foreign) run.warn(foreign);
+    } catch (refusal) {
+      // The step has done its work all the same, so its undo is owed.
+      void undoable(() => resultOf(returned, run), definition, member, planner)(run, returned, undefined);
+      throw refusal;
+    }
+    return resultOf(returned, run);
+  };
   return (run, value) => {
     const returned = collaborator
       ? invoke(run, run.collaborator(collaborator), 'execute', value)
       : invoke(run, run.instance, name, value);
-    return after(run.awaited(returned, place), resultOf, run);
+    return after(run.awaited(returned, place), interpret, run);
   };
 }
 

@@ -1,6 +1,8 @@
 import type { Definition, StepDefinition } from '../../definition/definition';
+import { foreignResult } from '../../definition/warnings/foreign';
 import { EndingImpl } from '../../outcome/ending';
 import { OutcomeImpl, type Result } from '../../outcome/outcome';
+import { warn } from '../../outcome/warning';
 import { invoke } from '../call';
 import type { Undo } from '../ledger';
 import type { Run } from '../run';
@@ -35,7 +37,11 @@ export function undoable(act: Action, definition: Definition, member: StepDefini
   const undo: Stage = (run, value) => {
     const returned = invoke(run, targetOf(run), method ?? 'undo', value, true);
     const ended = run.awaited(returned, `the undo of ${definition.name}.${name}`);
-    return after(ended, (answer) => ({ ...verdictOf(answer, run), member: name }));
+    return after(ended, (answer) => {
+      const foreign = foreignResult(`${definition.type.name}.${method ?? `${name}.undo`}`, answer);
+      if (foreign) warn(definition.type, foreign); // It is too late to refuse it.
+      return { ...verdictOf(answer, run), member: name };
+    });
   };
   const stage = planner.wrap(undo, { kind: 'undo', definition, member });
 

@@ -3,6 +3,7 @@ import { readerOf } from '../../conversion/object-reader';
 import { readInput } from '../../conversion/read-input';
 import { Reading } from '../../conversion/reading';
 import type { StepDefinition, ValidatorDefinition } from '../../definition/definition';
+import { emptyValidator, idleOn, idleValidator } from '../../definition/warnings/idle-validators';
 import { isObject, sortOf } from '../../kind/guards';
 import type { Class } from '../../kind/types';
 import { DefinitionError } from '../../outcome/definition-error';
@@ -44,7 +45,10 @@ function examine(
     return after(issues, (found) => reading.addIssues(found, value));
   } else if (isObject(value)) {
     const walk = { findings: reading, maxDepth: run.execution.runtime.settings.limits.depth * 2, ancestors: [] };
-    validator.checker.check(value, validator.type ?? inputClassOf(run, step, value), walk);
+    const type = validator.type ?? inputClassOf(run, step, value);
+    const idle = type ? idleOn(step.place, validator, type) : idleValidator(step.place, validator, value);
+    if (idle) run.warn(idle);
+    validator.checker.check(value, type, walk);
   } else reading.fail('type', 'must be an object');
 }
 
@@ -70,6 +74,7 @@ function ask(
 
   const target =
     validator.form === 'service' ? run.collaborator(validator.collaborator) : { validate: validator.validate };
+  if (validator.form === 'service' && !target.validate) run.warn(emptyValidator(validator.collaborator));
   return after(target.validate && run.awaited(invoke(run, target, 'validate', value), source), (found) => {
     if (found === undefined || found === null) return [];
     if (Array.isArray(found) && found.every((issue) => typeof issue?.message === 'string'))

@@ -9,6 +9,7 @@ const core = [
   'attributes',
   'conversion',
   'value-objects',
+  'output',
   'definition',
   'engine',
   'explain',

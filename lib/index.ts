@@ -23,6 +23,8 @@ export type { Limits } from './conversion/limits';
 export type { DataOf, Default, Defaulted } from './attributes/types';
 export { Attributes, AttributesError } from './value-objects/value-object';
 
+export { OutputError } from './output/output-error';
+
 export type {
   CheckEndings,
   CommonEndings,
@@ -32,8 +34,10 @@ export type {
   InputOf,
   ValidationErrors,
 } from './definition/contract';
-export { Input, PreCondition, Step, UseCase, Validate } from './definition/decorators';
+export { Input, Output, PreCondition, Step, UseCase, Validate } from './definition/decorators';
 export { all, firstOf, flow, type Flow } from './definition/flow';
+export { grant, refuse, type Grant, type Refusal } from './definition/grant';
+export type { JsonOf } from './definition/json-of';
 export type { Call, FlowOptions, StepOptions, UseCaseOptions } from './definition/options';
 
 export { Engine, execute, executeSync } from './engine/engine';
@@ -42,6 +46,6 @@ export type { CallOptions, Container, EngineOptions, Middleware, MiddlewareEvent
 export { Runner, type CallArguments } from './engine/runner';
 
 export { explain } from './explain/explain';
-export type { AttributeExplanation, Explanation, PreConditionExplanation, StepExplanation } from './explain/explain';
+export type { AttributeExplanation, Explanation, OutputExplanation, PreConditionExplanation, StepExplanation } from './explain/explain';
 export { toJsonSchema, type JsonSchema } from './explain/json-schema';
 export { toMermaid } from './explain/mermaid';

@@ -7,3 +7,6 @@ export { storage } from './attributes/storage';
 export { within } from './secrets/entries';
 export { exempt } from './secrets/marks';
 export { reportWarningsOf } from './engine/engine';
+export { outputSchemaOf } from './explain/json-schema-output';
+export { outputOf, type Output } from './output/output';
+export type { OutputType } from './output/output-type';

@@ -33,6 +33,10 @@ export interface AttributeOptions<T = unknown> {
   readonly reject?: Callbacks<T>['test'] | Kind;
   /** The error's message when `accept` or `reject` refuses the value; with neither, that of a `type` error. */
   readonly message?: string | ((name: string) => string);
+  /** What it means, for `explain`, JSON Schema and Swagger. */
+  readonly description?: string;
+  /** A value to show beside the description, as a caller would send it. */
+  readonly example?: unknown;
 }
 
 export const ATTRIBUTE_OPTIONS: readonly (keyof AttributeOptions)[] = [
@@ -45,6 +49,8 @@ export const ATTRIBUTE_OPTIONS: readonly (keyof AttributeOptions)[] = [
   'accept',
   'reject',
   'message',
+  'description',
+  'example',
 ];
 
 /** One `@Attribute`, as it was written. */

@@ -52,6 +52,22 @@ export function decorationsOf(type: Class, name: string): Decorations {
   };
 }
 
+/** What the user's own class-transformer decorators say of a property that is on its way out. */
+export function outgoingDecorationsOf(type: Class, name: string): Omit<Decorations, 'key' | 'type'> {
+  const { CLASS_TO_PLAIN } = TransformationType;
+  const exposed = storage.getExposedProperties(type, CLASS_TO_PLAIN).includes(name);
+  return {
+    exposed,
+    excluded:
+      storage.getExcludedProperties(type, CLASS_TO_PLAIN).includes(name) ||
+      Boolean(exposed && storage.findExposeMetadata(type, name).options.groups?.length),
+    transforms: storage
+      .findTransformMetadatas(type, name, CLASS_TO_PLAIN)
+      .filter(({ options }) => !options?.groups?.length)
+      .map(({ transformFn }) => unguarded.get(transformFn) ?? transformFn),
+  };
+}
+
 /** The properties that carry `@Expose`, `@Type` or `@Transform`. */
 export function decoratedProperties(type: Class): string[] {
   assertOneCopy(type);

@@ -3,6 +3,8 @@ import type { DataOf, Flat, IsReadonly, WireObject } from '../attributes/types';
 import type { AnyFunction, Class, Fix, IsAny } from '../kind/types';
 import type { Ending, Failure, Finish, Nothing, PreConditionFailure, Success } from '../outcome/ending';
 import type { Issue } from '../validation/findings';
+import type { Answer, GrantedKeys, Grants, Refused } from './grant-types';
+import type { AsResult, Gives } from './result-types';
 
 /** Types only: the key under which a flow carries its contract. */
 export declare const composed: unique symbol;
@@ -56,7 +58,7 @@ export type ReturnOf<M> = M extends (...args: never[]) => infer R
       : never;
 
 type RoleByReturn<R> =
-  IsAny<R> extends true ? 'step' : [R] extends [never] ? 'step' : [R] extends [boolean] ? 'preCondition' : 'step';
+  IsAny<R> extends true ? 'step' : [R] extends [never] ? 'step' : [R] extends [Answer] ? 'preCondition' : 'step';
 
 type Role<U, K extends keyof U> =
   IsAny<U[K]> extends true
@@ -107,15 +109,31 @@ type KeysSureToReturn<U> = { [K in StepKeys<U>]: Nothing extends StepEndings<U[K
 type Or<T, Fallback> = [T] extends [never] ? Fallback : T;
 
 type Returned<U> = Extract<AllStepEndings<U>, Success> | ([KeysSureToReturn<U>] extends [never] ? Nothing : never);
-type Narrowed<U> =
-  'result' extends KeysOf<U, 'data'>
-    ? Or<Extract<Returned<U>, { readonly value: U['result' & keyof U] }>, Returned<U>>
-    : Returned<U>;
 type Finished<E> = E extends Finish<infer T, infer V> ? ByType<'success', T, V> : never;
 
+type Successes<U> =
+  'result' extends KeysOf<U, 'data'>
+    ? Declared<Returned<U>, Finished<AllStepEndings<U>>, U['result' & keyof U]>
+    : Returned<U> | Finished<AllStepEndings<U>>;
+
+/** The last step is one that gives the result. A `finish` that gives something else keeps its own value. */
+type Declared<Steps, Finishes, Result> =
+  | AsResult<Or<Extract<Steps, { readonly value: Result }>, Or<Gives<Steps, Result>, Steps>>, Result>
+  | AsResult<Gives<Finishes, Result>, Result>
+  | Exclude<Finishes, Gives<Finishes, Result>>;
+
+type Refusals<K extends string, R, Own> = [R] extends [boolean]
+  ? PreConditionFailure<K, Own>
+  : unknown extends R
+    ? PreConditionFailure<K, Own>
+    : [Refused<R, Own>] extends [never]
+      ? never
+      : PreConditionFailure<K, Refused<R, Own>>;
+
 type Unmet<U> = {
-  [K in KeysOf<U, 'preCondition'>]: PreConditionFailure<
+  [K in KeysOf<U, 'preCondition'>]: Refusals<
     K,
+    ReturnOf<U[K]>,
     U[K] extends AnyFunction ? { readonly name: K } : { readonly name: K; readonly condition: U[K] }
   >;
 }[KeysOf<U, 'preCondition'>];
@@ -126,7 +144,7 @@ type EndingsOfInstance<U> = unknown extends U
     ? C['endings']
     : [KeysOf<U, 'step' | 'preCondition'>] extends [never]
       ? Ending
-      : | Or<Narrowed<U> | Finished<AllStepEndings<U>>, Nothing>
+      : | Or<Successes<U>, Nothing>
         | Exclude<AllStepEndings<U>, { readonly status: 'success' }>
         | Unmet<U>
         | CommonEndings;
@@ -145,10 +163,44 @@ type Wants<F> = F extends (value: never, context: infer C, ...rest: never[]) => 
 type Calls<M> = M extends AnyFunction ? M : M[keyof M & ('satisfied' | 'execute' | 'build' | 'undo')];
 type MemberWants<M> = typeof runs extends keyof M ? (context: ContextOf<InnerOf<M>>) => void : Wants<Calls<M>>;
 type AllWants<U, K extends keyof U = KeysOf<U, 'step' | 'preCondition'> & keyof U> = K extends unknown
-  ? MemberWants<U[K]>
+  ? [AllGranted<U>] extends [never]
+    ? MemberWants<U[K]>
+    : Ungranted<MemberWants<U[K]>, U, K>
   : never;
 
-/** The context that the use case needs: all that its members ask for as their second parameter. */
+type Conditions<U> = KeysOf<U, 'preCondition'> & keyof U;
+type AllGranted<U> = GrantedKeys<ReturnOf<U[Conditions<U>]>>;
+
+type Ungranted<W, U, K extends keyof U> = W extends (context: infer C) => void
+  ? (context: Without<C, U, K>) => void
+  : never;
+type Without<C, U, K extends keyof U> = C extends unknown
+  ? Less<C, { [P in keyof C & AllGranted<U>]: true extends IsGranted<C, P, U, K> ? P : never }[keyof C & AllGranted<U>]>
+  : never;
+type Less<C, Keys> = [Keys] extends [never]
+  ? C
+  : [keyof C] extends [Keys]
+    ? unknown
+    : { [P in keyof C as Exclude<P, Keys>]: C[P] };
+
+/**
+ * Whether some member other than `K` grants `C[P]`. When `K` grants that key too, either may be the first,
+ * which gets it from the caller. So `K` leans only on one that can do without the key, and only if it cannot itself.
+ */
+type IsGranted<C, P extends keyof C, U, K extends keyof U, Other = Exclude<Conditions<U>, K>> = Other extends keyof U
+  ? P extends GrantedKeys<ReturnOf<U[K]>>
+    ? [Requires<U[K], P>, Requires<U[Other], P>] extends [true, false]
+      ? Grants<ReturnOf<U[Other]>, P, C[P]>
+      : false
+    : Grants<ReturnOf<U[Other]>, P, C[P]>
+  : never;
+type Requires<M, P extends PropertyKey> = [MemberWants<M>] extends [(context: infer C) => void]
+  ? [C] extends [Record<P, unknown>]
+    ? true
+    : false
+  : false;
+
+/** The context that the use case needs: all that its members ask for as their second parameter, less what is granted. */
 export type ContextOf<U> = unknown extends U
   ? unknown
   : Instance<U> extends Composed<infer C>

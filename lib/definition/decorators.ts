@@ -6,10 +6,11 @@ import { warn } from '../outcome/warning';
 import type { StandardSchema } from '../validation/standard-schema';
 import { Attributes } from '../value-objects/value-object';
 import { makeInjectable } from './constructors';
-import type { InputDecorator, PreConditionDecorator, StepDecorator } from './fits';
+import type { InputDecorator, OutputDecorator, PreConditionDecorator, StepDecorator } from './fits';
 import type { StepOptions, UseCaseOptions, Validator } from './options';
 import { memberRecordOf, recordUseCase, type Mark } from './records';
 import { strayMember } from './warnings/ignored-checks';
+import type { OutputSource } from './result-types';
 
 /** A class, or `() => Class` to break an import cycle. */
 type ClassOrThunk = Class | (() => Class);
@@ -50,7 +51,19 @@ export function Input(...args: unknown[]): unknown {
 }
 
 /**
- * A question that must be answered with `true` before the input's faults are reported or any step runs.
+ * Declares what a success holds. Its value is read through the class or schema into plain data that has
+ * the declared keys and no others. A value that does not fit throws an `OutputError`, before the commit.
+ *
+ * @example
+ * @Output(ArticleView) readonly result!: ArticleView;
+ */
+export function Output<const Source extends OutputSource>(source: Source): OutputDecorator<Source>;
+export function Output(...args: unknown[]): unknown {
+  return mark('@Output', args);
+}
+
+/**
+ * A question that must be answered with `true` or a `grant` before the input's faults are reported or any step runs.
  * It is a method, or a field whose class has `satisfied`. The member's name is the type of the ending.
  *
  * @example

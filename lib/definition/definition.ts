@@ -2,6 +2,7 @@ import type { ObjectChecker } from '../conversion/check-object';
 import type { ObjectReader } from '../conversion/object-reader';
 import type { Class } from '../kind/types';
 import type { Warning } from '../outcome/warning';
+import type { Output } from '../output/output';
 import type { StandardSchema } from '../validation/standard-schema';
 import type { Call } from './options';
 import type { Order } from './records';
@@ -12,6 +13,7 @@ export type MemberFunction = (value: unknown, context: unknown, call: Call) => u
 export interface Definition {
   readonly type: Class;
   readonly name: string;
+  readonly description: string | undefined;
   readonly safe: boolean;
   readonly validate: boolean;
   readonly rejectUnknown: boolean;
@@ -20,6 +22,7 @@ export interface Definition {
   readonly isFlow: boolean;
   readonly order: Order;
   readonly input: InputDefinition;
+  readonly output: Output | undefined;
   readonly preConditions: readonly PreConditionDefinition[];
   readonly steps: readonly StepDefinition[];
   /** What the container builds for each call, beside the use case itself. */

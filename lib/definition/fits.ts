@@ -4,6 +4,9 @@ import type { AnyFunction, Fix, IsAny, IsStrict } from '../kind/types';
 import type { Ending, ReservedType } from '../outcome/ending';
 import type { StandardSchema } from '../validation/standard-schema';
 import type { InnerOf, ReturnOf, runs, ValuesFit } from './contract';
+import type { Grant, Refusal } from './grant';
+import type { Answer } from './grant-types';
+import type { OutputOf } from './result-types';
 
 type Unnamed<T> = [T] extends [never] ? true : false;
 type FieldHolds<Field, Type> =
@@ -16,7 +19,11 @@ type IsMethod<Owner, Key extends keyof Owner> =
   IsReadonly<Owner, Key> extends true ? Fix<'write this member as a method'> : unknown;
 
 type Answers<R> =
-  IsAny<R> extends true ? unknown : [R] extends [boolean] ? unknown : Fix<'a pre-condition must return a boolean'>;
+  IsAny<R> extends true
+    ? unknown
+    : [R] extends [Answer]
+      ? unknown
+      : Fix<'a pre-condition must return a boolean, a grant() or a refuse()'>;
 
 type PreConditionFits<Owner, Key extends keyof Owner, Type, M = Owner[Key]> = Key extends ReservedType
   ? Fix<'this name is reserved: give the pre-condition another'>
@@ -30,7 +37,7 @@ type PreConditionFits<Owner, Key extends keyof Owner, Type, M = Owner[Key]> = Ke
 
 type Returns<R> = unknown extends R
   ? unknown
-  : [Extract<R, boolean>] extends [never]
+  : [Extract<R, Answer>] extends [never]
     ? string extends Extract<R, Ending>['type']
       ? Fix<'the type of an ending must be a string literal: remove the annotation that widens it'>
       : [undefined, IsStrict] extends [R, true]
@@ -38,7 +45,9 @@ type Returns<R> = unknown extends R
           ? unknown
           : Fix<'a step cannot return a value or undefined: return null or a failure() for a miss'>
         : unknown
-    : Fix<"a step cannot return a bare boolean: write success('ok', flag), or failure('why') to refuse">;
+    : [Extract<R, Grant<unknown> | Refusal<unknown>>] extends [never]
+      ? Fix<"a step cannot return a bare boolean: write success('ok', flag), or failure('why') to refuse">
+      : Fix<'grant() and refuse() are for pre-conditions: a step returns a value or a failure()'>;
 
 type Runs<M, Type> =
   Unnamed<Type> extends true
@@ -68,7 +77,13 @@ type InputFits<Field, Source> = Source extends abstract new (...args: never[]) =
       : Fix<'the output of the schema disagrees with the type of the field'>
     : FieldHolds<Field, Source>;
 
-/** What `@PreCondition` returns: it fits only a public member that answers with a boolean. */
+type OutputFits<Field, Source> = [OutputOf<Source>] extends [Field]
+  ? unknown
+  : [ValueOf<Source>] extends [Field]
+    ? Fix<'an output is plain data, which has no methods: give the field the type DataOf<TheClass>'>
+    : Fix<'what is given to @Output disagrees with the type of the field'>;
+
+/** What `@PreCondition` returns: it fits only a public member that answers with a boolean, a grant or a refusal. */
 export type PreConditionDecorator<Type> = <Owner, Key extends string>(
   target: Owner,
   key: Key & IfPublic<Owner, Key, PreConditionFits<Owner, Key & keyof Owner, Type>>,
@@ -91,4 +106,15 @@ export type InputDecorator<Source> = <Owner, Key extends string>(
       : Key extends 'input'
         ? IfPublic<Owner, Key, Unnamed<Source> extends true ? unknown : InputFits<Owner[Key & keyof Owner], Source>>
         : Fix<'the field that has @Input must be named "input"'>),
+) => void;
+
+/** What `@Output` returns: it fits only a public field named `result`. */
+export type OutputDecorator<Source> = <Owner, Key extends string>(
+  target: Owner,
+  key: Key &
+    (string extends Key
+      ? IfPublic<Owner, Key, unknown>
+      : Key extends 'result'
+        ? IfPublic<Owner, Key, OutputFits<Owner[Key & keyof Owner], Source>>
+        : Fix<'the field that has @Output must be named "result"'>),
 ) => void;

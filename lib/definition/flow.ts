@@ -18,6 +18,7 @@ import type {
 } from './contract';
 import type { FlowOptions } from './options';
 import { recordOf, type Order } from './records';
+import type { OutputOf } from './result-types';
 
 /** Use cases composed into one. It goes wherever a use case's class does; in a type, write `typeof TheFlow`. */
 export interface Flow<C extends Contract = Contract> {
@@ -105,6 +106,12 @@ type Known<Options> = { readonly [K in Exclude<keyof Options, keyof FlowOptions>
 type Whitelist<Source> =
   Source extends Class<infer I> ? WireInput<I> : Source extends StandardSchema<infer I, unknown> ? I : never;
 
+type Shaped<E, Options> = Options extends { output: infer Source }
+  ? E extends Ending
+    ? Success<E['type'], OutputOf<Source>>
+    : never
+  : E;
+
 type FlowOf<L, O extends Order, Options> =
   Total<L, O> extends infer S extends Sum
     ? Flow<{
@@ -115,7 +122,9 @@ type FlowOf<L, O extends Order, Options> =
             : Flat<S['input']>;
         context: S['context'];
         endings:
-          (O extends 'all' ? Success<'ok', Outcomes<L, S['context']>> : S['successes']) | S['refusals'] | CommonEndings;
+          | Shaped<O extends 'all' ? Success<'ok', Outcomes<L, S['context']>> : S['successes'], Options>
+          | S['refusals']
+          | CommonEndings;
         gives: S['gives'];
         open: Options extends { input: unknown } ? false : true;
       }>

@@ -2,6 +2,7 @@ import type { Class } from '../kind/types';
 import type { WarningCode } from '../outcome/warning';
 import type { Issue } from '../validation/findings';
 import type { StandardSchema } from '../validation/standard-schema';
+import type { OutputSource } from './result-types';
 
 /** The third argument of every pre-condition, step, builder, validator and undo. */
 export interface Call<Transaction = unknown, Input = unknown> {
@@ -17,10 +18,12 @@ export interface Call<Transaction = unknown, Input = unknown> {
   readonly afterCommit: (effect: () => unknown) => void;
 }
 
-/** The options of `@UseCase`. A subclass inherits all but `name`. */
+/** The options of `@UseCase`. A subclass inherits all but `name` and `description`. */
 export interface UseCaseOptions {
   /** What traces, queues and messages call it. The default is the name of the class. */
   readonly name?: string;
+  /** What it does, for `explain`, JSON Schema and Swagger. */
+  readonly description?: string;
   /** Turns a throw into a failure of type `'exception'`. */
   readonly safe?: boolean;
   /** `false` skips the rules of the attributes. Their types are still enforced. */
@@ -37,6 +40,8 @@ export interface UseCaseOptions {
 export interface FlowOptions extends UseCaseOptions {
   /** The whitelist: an input class or a Standard Schema. Without it, any key reaches any member. */
   readonly input?: Class | StandardSchema;
+  /** What a success holds, as `@Output` declares it for a class. */
+  readonly output?: OutputSource;
 }
 
 // Written as methods, so that a function which names narrower parameter types fits too.
@@ -67,5 +72,6 @@ export const USE_CASE_OPTIONS: readonly (keyof UseCaseOptions)[] = [
   'unknownKeys',
   'transaction',
   'allow',
+  'description',
 ];
 export const STEP_OPTIONS: readonly (keyof StepOptions)[] = ['builder', 'undo', 'with'];

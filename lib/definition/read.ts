@@ -4,14 +4,16 @@ import { isConstructor, sortOf } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError, Faults, refuseUnknownOptions } from '../outcome/definition-error';
 import { allow } from '../outcome/warning';
+import { outputFrom } from '../output/output';
 import type { Definition } from './definition';
 import { USE_CASE_OPTIONS, type FlowOptions } from './options';
 import { inputFrom, inputOfClass, shapesOfInput, UNTOUCHED } from './read-input';
 import { MemberReader } from './read-members';
+import { outputOfClass } from './read-output';
 import { isUseCase, membersOf, optionsOf, recordOf, type ClassRecord } from './records';
 import { warningsOf } from './warnings/warnings';
 
-type Parts = Pick<Definition, 'input' | 'preConditions' | 'steps'>;
+type Parts = Pick<Definition, 'input' | 'output' | 'preConditions' | 'steps'>;
 
 const definitions = new WeakMap<Class, Definition>();
 
@@ -40,8 +42,10 @@ function read(type: Class, path: readonly Class[]): Definition {
   const { flow } = recordOf(type);
   const options = optionsOf(type);
   const { name = type.name, safe = false, validate = true, unknownKeys = 'strip', transaction = false } = options;
-  faults.attempt(() => refuseUnknownOptions(name, options, flow ? [...USE_CASE_OPTIONS, 'input'] : USE_CASE_OPTIONS));
   faults.attempt(() => allow(type, options.allow));
+  faults.attempt(() =>
+    refuseUnknownOptions(name, options, flow ? [...USE_CASE_OPTIONS, 'input', 'output'] : USE_CASE_OPTIONS),
+  );
   if (unknownKeys !== 'strip' && unknownKeys !== 'reject')
     faults.add(`${name}: unknownKeys must be 'strip' or 'reject'.`);
 
@@ -70,6 +74,7 @@ function read(type: Class, path: readonly Class[]): Definition {
   return {
     type,
     name,
+    description: options.description,
     safe,
     validate,
     rejectUnknown: unknownKeys === 'reject',
@@ -93,13 +98,14 @@ export function branchingInTransaction(branching: string, owner: string): string
 function readFlow(
   name: string,
   { members }: NonNullable<ClassRecord['flow']>,
-  { input }: FlowOptions,
+  { input, output }: FlowOptions,
   reader: MemberReader,
   faults: Faults,
 ): Parts {
   if (members.length === 0) faults.add(`${name} has no step. Give it at least one use case.`);
   return {
     input: (input === undefined ? undefined : faults.attempt(() => inputFrom(input, name))) ?? UNTOUCHED,
+    output: output === undefined ? undefined : faults.attempt(() => outputFrom(output, name)),
     preConditions: [],
     steps: faults.map(members.entries(), ([index, member]) => reader.flowMember(member, index)),
   };
@@ -127,6 +133,7 @@ function readClass(type: Class, reader: MemberReader, faults: Faults): Parts {
   if (steps.length === 0) faults.add(`${type.name} has no step. Put @Step() on a public method.`);
   return {
     input: faults.attempt(() => inputOfClass(type, members, faults)) ?? UNTOUCHED,
+    output: faults.attempt(() => outputOfClass(type, members)),
     preConditions: faults.map(preConditions, ({ name, mark }) => reader.preCondition(name, mark)),
     steps: faults.map(steps, ({ name, mark, validators }) => reader.step(name, mark, validators)),
   };

@@ -2,9 +2,9 @@ import { lineageOf } from '../kind/guards';
 import type { Class } from '../kind/types';
 import type { FlowOptions, StepOptions } from './options';
 
-/** One `@Input`, `@PreCondition` or `@Step`, as it was written. */
+/** One `@Input`, `@Output`, `@PreCondition` or `@Step`, as it was written. */
 export interface Mark {
-  readonly decorator: '@Input' | '@PreCondition' | '@Step';
+  readonly decorator: '@Input' | '@Output' | '@PreCondition' | '@Step';
   /** The class that the decorator stands in, which knows the member's emitted type. */
   readonly owner: Class;
   readonly argument: unknown;
@@ -69,5 +69,6 @@ export function optionsOf(type: Class): FlowOptions {
   return {
     ...Object.fromEntries(written.filter(([, value]) => value !== undefined)),
     name: recordOf(type).options?.name ?? type.name,
+    description: recordOf(type).options?.description,
   };
 }

@@ -3,6 +3,7 @@ import type { Class } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';
 import type { Outcome } from '../outcome/outcome';
 import { Thrown } from './wait';
+import { OutputError } from '../output/output-error';
 
 /** An undo threw, so something may be left half done. It is thrown even by a `safe` use case. */
 export class UndoError extends AggregateError {
@@ -51,6 +52,7 @@ export function fatalIn(error: unknown, signal: AbortSignal | undefined): Thrown
   if (isAbort) return new Thrown(signal.reason);
   const isFatal =
     error instanceof DefinitionError ||
+    error instanceof OutputError ||
     error instanceof UndoError ||
     (error instanceof RollbackError && fatalIn(error.errors[0], signal));
   return isFatal ? new Thrown(error) : undefined;

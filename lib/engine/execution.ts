@@ -99,7 +99,8 @@ export class Execution implements Origin, RuleHost {
       );
       next.secrets.include(this.secrets);
       next.earlier = this.history();
-      next.data = this.data.fork(isPlainObject(result.value) ? result.value : undefined);
+      const given = result.shaped ? result.shaped.from : result.value;
+      next.data = this.data.fork(isPlainObject(given) ? given : undefined);
       resolve(this.runtime.run(next, useCase, new Feed(next.data, values)));
     });
   }

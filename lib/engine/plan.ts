@@ -6,10 +6,11 @@ import type { Container, Settings } from './options';
 import { pipeline } from './pipeline';
 import type { Part, Planner, Stage, Wrapper } from './stage';
 import { middleware } from './wrappers/middleware';
+import { output, outputOfMiddleware } from './wrappers/output';
 import { transaction } from './wrappers/transaction';
 
 /** The innermost comes first. */
-const WRAPPERS: readonly Wrapper[] = [transaction, middleware];
+const WRAPPERS: readonly Wrapper[] = [output, transaction, middleware, outputOfMiddleware];
 
 /** A use case, made ready for one engine. */
 export interface Plan {
@@ -57,5 +58,5 @@ function withoutSteps(definition: Definition): Definition {
     throw new DefinitionError(
       `${step.place} is a use case with checks of its own, so check() cannot answer for it. Check that use case itself.`,
     );
-  return { ...definition, steps: [], transaction: false, transactional: undefined };
+  return { ...definition, steps: [], output: undefined, transaction: false, transactional: undefined };
 }

@@ -13,6 +13,7 @@ import type { Eventually } from './wait';
 /** One use case at work. Each field is written by the one stage that its comment names. */
 export class Run implements Parent {
   readonly ledger: Ledger;
+  /** The caller's, until a pre-condition grants. */
   context: unknown;
   signal: AbortSignal | undefined;
 

@@ -9,6 +9,8 @@ import {
 } from '../definition/definition';
 import { definitionOf } from '../definition/read';
 import type { Class } from '../kind/types';
+import type { Output } from '../output/output';
+import type { OutputObject, OutputType } from '../output/output-type';
 
 /** An attribute, as plain data. */
 export interface AttributeExplanation {
@@ -26,8 +28,22 @@ export interface AttributeExplanation {
   readonly secret: boolean;
   /** The names of its rules. */
   readonly rules: readonly string[];
+  /** What it means. */
+  readonly description?: string;
+  /** A value that it may have. */
+  readonly example?: unknown;
   /** The attributes of its nested class. They are not repeated inside a class that contains itself. */
   readonly attributes?: readonly AttributeExplanation[];
+}
+
+/** What a success holds, as plain data. */
+export interface OutputExplanation {
+  /** How it is declared. */
+  readonly form: 'class' | 'list' | 'schema';
+  /** Such as `ArticleView`, `ArticleView[]` or `zod schema`. */
+  readonly name: string;
+  /** The keys of the class. A schema lists none. */
+  readonly attributes: readonly AttributeExplanation[];
 }
 
 /** A pre-condition, as plain data. */
@@ -58,6 +74,8 @@ export interface StepExplanation extends PreConditionExplanation {
 export interface Explanation {
   /** The use case's `name`. */
   readonly name: string;
+  /** What it does. */
+  readonly description?: string;
   /** A class, or one of the three kinds of flow. */
   readonly kind: 'useCase' | 'flow' | 'firstOf' | 'all';
   /** Whether a throw becomes a failure. */
@@ -74,6 +92,8 @@ export interface Explanation {
   readonly preConditions: readonly PreConditionExplanation[];
   /** In the order they run. */
   readonly steps: readonly StepExplanation[];
+  /** What its `@Output` declares. */
+  readonly output?: OutputExplanation;
   /** Every class that a call may ask its container for, at any depth. Not enumerable. */
   readonly classes: {
     /** A call needs a new instance of each. Flows are not among them, as nothing is built for a flow. */
@@ -97,6 +117,7 @@ function explainDefinition(definition: Definition): Explanation {
   const { name, isFlow, order, safe, transaction, rejectUnknown, input, preConditions, steps } = definition;
   const explanation: Omit<Explanation, 'classes'> = {
     name,
+    ...notesOf(definition),
     kind: order !== 'sequence' ? order : isFlow ? 'flow' : 'useCase',
     safe,
     transaction: Boolean(transaction),
@@ -105,6 +126,7 @@ function explainDefinition(definition: Definition): Explanation {
     attributes: 'reader' in input ? explainAttributes([input.reader.shape.type], []) : [],
     preConditions: preConditions.map(explainMember),
     steps: steps.map(explainStep),
+    ...(definition.output && { output: explainOutput(definition.output) }),
   };
   return Object.defineProperty(explanation, 'classes', { get: () => classesOf(definition) }) as Explanation;
 }
@@ -139,6 +161,7 @@ function explainAttributes(types: readonly Class[], outer: readonly Class[]): At
           nullable,
           secret,
           rules: rules.checks.map(({ code }) => code),
+          ...notesOf(field.options),
         };
         return nested.length > 0
           ? { ...explanation, attributes: explainAttributes(nested, [...outer, type]) }
@@ -170,10 +193,44 @@ export function isRequired(
   );
 }
 
-function typeName(type: ValueType): string {
+function explainOutput({ name, type }: Output): OutputExplanation {
+  if (type.form === 'schema') return { form: 'schema', name, attributes: [] };
+  return { form: type.form === 'list' ? 'list' : 'class', name, attributes: explainKeys(type, []) };
+}
+
+function explainKeys(type: OutputType, outer: readonly OutputObject[]): AttributeExplanation[] {
+  if (type.form === 'list') return explainKeys(type.item, outer);
+  if (type.form === 'choice') {
+    const keys = type.choices.flatMap(({ object }) => explainKeys(object, outer));
+    return [...new Map(keys.map((key) => [key.name, key])).values()];
+  }
+  if (type.form !== 'object' || outer.includes(type)) return [];
+  return type.keys.map(({ name, type: held, optional, nullable, options, rules }) => {
+    const attributes = explainKeys(held, [...outer, type]);
+    return {
+      name,
+      key: name,
+      type: typeName(held),
+      required: !optional,
+      nullable,
+      secret: options.secret === true,
+      rules: rules.checks.flatMap(({ code, test }) => (test ? [code] : [])),
+      ...notesOf(options),
+      ...(attributes.length > 0 && { attributes }),
+    };
+  });
+}
+
+function notesOf({ description, example }: { description?: string; example?: unknown }): object {
+  return { ...(description !== undefined && { description }), ...(example !== undefined && { example }) };
+}
+
+function typeName(type: ValueType | OutputType): string {
+  if (type.form === 'untyped') return 'Any';
+  if (type.form === 'choice') return type.choices.map(({ object }) => typeName(object)).join(' | ');
   if (type.form === 'list') return `${typeName(type.item)}[]`;
   if (type.form === 'scalar') return type.values ? `oneOf(${type.values.map(String).join(', ')})` : type.name;
-  return type.form === 'nested' ? type.type.name : type.kind.name;
+  return 'type' in type ? type.type.name : type.kind.name;
 }
 
 function explainMember({ name, collaborator }: PreConditionDefinition): PreConditionExplanation {

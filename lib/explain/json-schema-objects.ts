@@ -1,8 +1,11 @@
+import type { AttributeOptions } from '../attributes/declarations';
 import { initialValueOf } from '../attributes/initialisers';
 import { shapeOf, type Field } from '../attributes/shape';
 import type { Nested } from '../attributes/value-type';
 import { isDate } from '../kind/guards';
 import type { Class } from '../kind/types';
+import { toJsonValue } from '../outcome/json';
+import { Secrets } from '../secrets/secrets';
 import { isRequired } from './explain';
 import { isJsonScalar } from './json-schema-rules';
 import type { JsonSchema, View } from './json-schema-types';
@@ -42,7 +45,7 @@ export class ObjectDescriber {
     const view = { ...outer, secret: outer.secret || field.secret };
     const rules = view.validate && field.rules.conditions.length === 0 ? field.rules.checks : [];
     const mayBeNull = declared ? nullable || !isNeeded(owner, field, view) : field.rules.optional || meets(null, rules);
-    const notes = field.secret ? { writeOnly: true } : {};
+    const notes = { ...notesOf(field.options), ...(field.secret && { writeOnly: true }) };
 
     // A transform may make anything of anything, though one that gives a text is nearly always given a text.
     if (transforms.length > 0) {
@@ -97,6 +100,14 @@ export class ObjectDescriber {
       });
     return { $ref };
   }
+}
+
+/** What the author wrote for a reader. */
+export function notesOf({ description, example }: AttributeOptions): JsonSchema {
+  return {
+    ...(description !== undefined && { description }),
+    ...(example !== undefined && { examples: [toJsonValue(example, new Secrets(), () => false, false)] }),
+  };
 }
 
 function isNeeded(owner: Class, field: Field, { certain, validate }: View): boolean {

@@ -10,6 +10,8 @@ export interface JsonSchema {
   $defs?: Record<string, JsonSchema>;
   /** The name of the use case or class. */
   title?: string;
+  /** What the use case does, or what the attribute means. */
+  description?: string;
   /** The JSON types that the value may have. */
   type?: JsonType | JsonType[];
   /** The values that are allowed. */

@@ -31,6 +31,7 @@ export function toJsonSchema(source: Class): JsonSchema {
     $schema: DRAFT,
     title: (definition ?? source).name,
     ...schema,
+    ...(definition?.description !== undefined && { description: definition.description }),
     ...(objects.definitions.size > 0 && { $defs: Object.fromEntries(objects.definitions) }),
   };
 }
@@ -110,7 +111,7 @@ function describeStandard(schema: StandardSchema, useCase: string): JsonSchema {
 }
 
 /** Keeps a schema's references to its own parts right when it moves to this address. */
-function rebase(schema: JsonSchema, address: string): JsonSchema {
+export function rebase(schema: JsonSchema, address: string): JsonSchema {
   return JSON.parse(JSON.stringify(schema), (key, value) =>
     key === '$ref' && typeof value === 'string' && value.startsWith('#') ? address + value.slice(1) : value,
   );

@@ -4,7 +4,7 @@ import type { Class } from '../kind/types';
 /** One box of a diagram. */
 export interface Box {
   readonly id: string;
-  readonly shape: 'terminal' | 'preCondition' | 'input' | 'step' | 'fork';
+  readonly shape: 'terminal' | 'preCondition' | 'input' | 'step' | 'output' | 'fork';
   readonly lines: readonly string[];
   /** The member that it stands for, as a transition names it. */
   readonly useCase?: Class;
@@ -53,8 +53,9 @@ export function chartOf(root: Definition): Sequence {
       const gate = step.builder || step.validators.length > 0 ? [box('input', step.name, ...details)] : [];
       return [...gate, { id: id(), title: titleOf(step.inner), parts: partsOf(step.inner) }];
     });
-    if (order === 'sequence') return [...checks, ...steps];
-    return [...checks, { order, head: { id: id(), shape: 'fork', lines: [order] }, parts: steps }];
+    const output = definition.output ? [box('output', 'result', definition.output.name)] : [];
+    if (order === 'sequence') return [...checks, ...steps, ...output];
+    return [...checks, { order, head: { id: id(), shape: 'fork', lines: [order] }, parts: steps }, ...output];
   }
 
   return { id: 'root', parts: partsOf(root) };

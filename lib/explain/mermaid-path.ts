@@ -41,6 +41,10 @@ export function pathOf(chart: Sequence, outcome: Outcome): Path {
       const failed = replay(part, forked);
       if (failed) return failed;
     }
+    // Every success is read through the output, which leaves no transition.
+    const last = parts.at(-1);
+    if (last && 'shape' in last && last.shape === 'output' && boxesOf({ id: '', parts }).some((box) => path.has(box)))
+      path.set(last, undefined);
     return undefined;
   }
 

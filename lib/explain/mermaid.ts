@@ -21,6 +21,7 @@ const BRACKETS: Record<Box['shape'], readonly [string, string]> = {
   preCondition: ['{{', '}}'],
   input: ['[/', '/]'],
   step: ['[', ']'],
+  output: ['[\\', '\\]'],
   fork: ['{', '}'],
 };
 

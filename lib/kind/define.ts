@@ -1,5 +1,6 @@
 import { sortOf } from './guards';
 import { Maybe } from './maybe';
+import type { Class } from './types';
 
 /** A check of what a value is. It never converts, and each function works unbound, in `filter` and `map`. */
 export interface Kind<T = unknown> {
@@ -38,6 +39,7 @@ export class KindError extends TypeError {
 
 /** What a made kind consists of, so that an attribute can convert to it. */
 export interface KindParts {
+  readonly type?: Class;
   readonly item?: Kind;
   readonly values?: readonly unknown[];
 }

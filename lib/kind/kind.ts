@@ -106,7 +106,7 @@ function of<C extends ClassLike>(type: C): Kind<InstanceOf<C>> {
   if (!kindOfClass.has(type))
     kindOfClass.set(
       type,
-      defineKind(type.name, (value) => value instanceof type),
+      defineKind(type.name, (value) => value instanceof type, { type }),
     );
   return kindOfClass.get(type) as Kind<InstanceOf<C>>;
 }

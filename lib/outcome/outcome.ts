@@ -21,6 +21,8 @@ export interface Result extends Ended {
   readonly useCase: Class;
   readonly member: string;
   readonly says: Flavour;
+  /** Set once the value has been read through an output, with what the step itself gave. */
+  readonly shaped?: { readonly output: object; readonly from: unknown };
 }
 
 /** What an outcome asks of the call that it came from, and only when it is needed. */

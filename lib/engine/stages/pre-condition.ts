@@ -1,4 +1,5 @@
 import type { Definition, PreConditionDefinition } from '../../definition/definition';
+import { Verdict } from '../../definition/grant';
 import { isThenable, sortOf } from '../../kind/guards';
 import type { Result } from '../../outcome/outcome';
 import { exempt } from '../../secrets/marks';
@@ -7,6 +8,7 @@ import { fatalIn } from '../errors';
 import type { Run } from '../run';
 import type { Planner, Stage } from '../stage';
 import { Thrown } from '../wait';
+import { viewOf } from './context-view';
 import { invalidInput } from './validate';
 
 export function preCondition(definition: Definition, member: PreConditionDefinition, planner: Planner): Stage {
@@ -20,8 +22,12 @@ export function preCondition(definition: Definition, member: PreConditionDefinit
     member: name,
   };
 
-  const judge = (run: Run, answer: unknown): Result =>
-    answer === true && !run.guard?.tripped ? passed : refusal(run, member, answer);
+  const judge = (run: Run, answer: unknown): Result => {
+    const grants = answer !== true && answer instanceof Verdict && answer.verb === 'grant';
+    if ((answer !== true && !grants) || run.guard?.tripped) return refusal(run, member, answer);
+    if (grants) run.context = viewOf(run.context, answer.values);
+    return passed;
+  };
 
   const ask: Stage = (run) => {
     const input = run.guard ? run.guard.input : run.input;
@@ -52,14 +58,17 @@ function refusal(run: Run, { name, place, collaborator }: PreConditionDefinition
   const fatal = answer instanceof Thrown && fatalIn(answer.error, run.signal);
   if (fatal) throw fatal.error;
   if (run.guard?.tripped) return invalidInput(run);
-  if (answer === false) {
-    const value = exempt({ name });
-    if (collaborator) Object.defineProperty(value, 'condition', { value: run.collaborator(collaborator) });
+  if (answer === false || answer instanceof Verdict) {
+    const value = exempt({ ...(answer && answer.values), name }, ['name']);
+    if (collaborator && !('condition' in value))
+      Object.defineProperty(value, 'condition', { value: run.collaborator(collaborator) });
     return run.record('preConditionFailed', name, value);
   }
   const exception =
     answer instanceof Thrown
       ? answer.error
-      : new TypeError(`${place} returned ${sortOf(answer)}. A pre-condition must return a boolean.`);
+      : new TypeError(
+          `${place} returned ${sortOf(answer)}. A pre-condition must return a boolean, grant() or refuse().`,
+        );
   return run.record('preConditionFailed', 'exception', exempt({ name, exception }));
 }

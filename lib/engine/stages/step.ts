@@ -1,5 +1,6 @@
 import type { Definition, StepDefinition } from '../../definition/definition';
 import { foreignResult } from '../../definition/warnings/foreign';
+import { Verdict } from '../../definition/grant';
 import { isPlainObject, sortOf } from '../../kind/guards';
 import { DefinitionError } from '../../outcome/definition-error';
 import { EndingImpl } from '../../outcome/ending';
@@ -75,6 +76,10 @@ function resultOf(returned: unknown, run: Run): Result {
   if (returned === undefined) return run.record('success', 'ok', undefined, 'nothing');
   if (returned instanceof EndingImpl)
     return run.record(returned.status, returned.type, returned.value, EndingImpl.says(returned));
+  if (returned instanceof Verdict)
+    throw new DefinitionError(
+      `${run.definition.name}.${run.member}: ${returned.verb}() is for pre-conditions. Make it a @PreCondition(), or return a value or a failure().`,
+    );
   if (!(returned instanceof OutcomeImpl)) return run.record('success', 'ok', returned);
 
   // Another call's outcome: the step ends that way, and it is still the inner use case that ended it.

@@ -1,5 +1,6 @@
 import { plainToInstance, TransformationType, type ClassTransformOptions } from 'class-transformer';
 import { Kind, Outcome, type Class, type Issue, type ValidationErrors } from '../index';
+import { hiderOf } from '../internal';
 import { Rulebook, type ClassRules, type KeyRule } from './class-rules';
 import { dateToJson } from './dates';
 import { WalkLimit } from './walk-limit';
@@ -41,16 +42,18 @@ export function errorsOf({ value }: Outcome, withContext = false): readonly Issu
  */
 class BodyWriter {
   private readonly book: Rulebook;
-  private readonly secrets: readonly string[];
+  private readonly secretNames: readonly string[];
+  private readonly hiders: readonly ReturnType<typeof hiderOf>[];
 
   constructor(
     private readonly outcome: Outcome,
     private readonly options: BodyOptions,
     private readonly limit: WalkLimit,
-    outerSecrets: readonly string[] = [],
+    outer?: BodyWriter,
   ) {
     this.book = Rulebook.for(options);
-    this.secrets = [...outerSecrets, ...outcome.secretNames];
+    this.secretNames = [...(outer?.secretNames ?? []), ...outcome.secretNames];
+    this.hiders = this.secretNames.length > 0 ? [hiderOf(outcome), ...(outer?.hiders ?? [])] : [];
   }
 
   /** `declared` is the class that a `@Type` names for the value, or for its items. */
@@ -96,7 +99,7 @@ class BodyWriter {
   private writeSpecial(value: object, declared: unknown): unknown {
     if (Outcome.is(value)) return this.writeOutcome(value);
     if (Kind.Set.is(value)) return this.writeList([...value], declared);
-    if (Kind.Map.is(value)) return this.writeEntries([...value], declared);
+    if (Kind.Map.is(value)) return this.writeEntries(value, [...value], declared);
     if (!this.options.trusted || !Kind.Error.is(value)) return undefined;
     return { name: value.name, message: Outcome.scrub(this.outcome, String(value.message)) };
   }
@@ -105,7 +108,7 @@ class BodyWriter {
     const written: Dictionary = { ...value };
     for (const key in written) {
       const child = written[key];
-      if (this.isSecret(key)) delete written[key];
+      if (this.isSecret(value, key, child)) delete written[key];
       else if (!isJson(child) && Object.hasOwn(written, key)) written[key] = this.write(child);
     }
     return written;
@@ -115,10 +118,10 @@ class BodyWriter {
     const written: Dictionary = {};
     for (const rule of rules.shownOf(Object.keys(value))) {
       const { key, name } = rule;
-      // A secret field is left out under whatever name `@Expose` would give it.
-      if (this.isSecret(key) || this.isSecret(name) || name === '__proto__') continue;
-      if (other?.vetoes(rule, rules)) continue;
+      if (name === '__proto__' || other?.vetoes(rule, rules)) continue;
       const child = value[key];
+      // A secret field is left out under whatever name `@Expose` would give it.
+      if (this.isSecret(value, key, child) || this.isSecret(value, name, child)) continue;
       written[name] = rule.isPlain && isJson(child) ? child : this.writeKey(child, rule, value, written);
     }
     return written;
@@ -157,7 +160,7 @@ class BodyWriter {
     if (trusted && (type === 'validationFailed' || type === 'exception')) return outcome.toJSON();
     if (type === 'validationFailed') return { status, type, value: { errors: errorsOf(outcome) } };
     if (status !== 'success' && !trusted) return { status, type };
-    return { status, type, value: new BodyWriter(outcome, this.options, this.limit, this.secrets).write(value) };
+    return { status, type, value: new BodyWriter(outcome, this.options, this.limit, this).write(value) };
   }
 
   /** What its `toJSON` gives, less the fields that its class excludes. */
@@ -167,16 +170,21 @@ class BodyWriter {
     const { strategy, excludeExtraneousValues } = this.options;
     const mayAdd = strategy !== 'excludeAll' && !excludeExtraneousValues;
     const isAdded = (key: string): boolean => mayAdd && !Object.hasOwn(value, key) && !rules.knows(key);
-    return this.writeEntries(Object.entries(json as object).filter(([key]) => isAdded(key) || rules.ruleFor(key)));
+    return this.writeEntries(
+      value,
+      Object.entries(json as object).filter(([key]) => isAdded(key) || rules.ruleFor(key)),
+    );
   }
 
-  private writeEntries(entries: [unknown, unknown][], declared?: unknown): object {
-    const shown = entries.filter(([key]) => !this.isSecret(key as string));
+  private writeEntries(holder: object, entries: [unknown, unknown][], declared?: unknown): object {
+    const shown = entries.filter(([key, child]) => !this.isSecret(holder, key as string, child));
     return Object.fromEntries(shown.map(([key, child]) => [key, this.write(child, declared)]));
   }
 
-  private isSecret(key: string): boolean {
-    return this.secrets.length > 0 && this.secrets.includes(key);
+  private isSecret(holder: object, key: string, value: unknown): boolean {
+    return (
+      this.hiders.length > 0 && this.secretNames.includes(key) && this.hiders.some((hides) => hides(holder, key, value))
+    );
   }
 }
 

@@ -6,6 +6,7 @@ const parts: Record<string, () => unknown> = {
   compare: () => require('./compare').compare(),
   crowded: () => require('./compare').crowded(),
   flows: () => require('./flows').flows(),
+  http: () => require('./http').http(),
   heap: () => require('./heap').heap(),
   'start-up': () => require('./start-up').startUp(),
   compiler: () => require('./compiler').compiler(),

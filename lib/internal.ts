@@ -10,3 +10,4 @@ export { reportWarningsOf } from './engine/engine';
 export { outputSchemaOf } from './explain/json-schema-output';
 export { outputOf, type Output } from './output/output';
 export type { OutputType } from './output/output-type';
+export { generateProject, type Project } from './conversion/generated/project';

@@ -59,10 +59,11 @@ class BodyWriter {
   /** `declared` is the class that a `@Type` names for the value, or for its items. */
   write(value: unknown, declared?: unknown): unknown {
     if (typeof value !== 'object' || value === null) return this.writeScalar(value, declared);
-    if (value instanceof Date && value.toJSON === Date.prototype.toJSON && declared === undefined)
+    const isList = Array.isArray(value);
+    if (!isList && value instanceof Date && value.toJSON === Date.prototype.toJSON && declared === undefined)
       return this.options.keepDates ? value : dateToJson(value);
     this.limit.enter(value);
-    const written = Array.isArray(value) ? this.writeList(value, declared) : this.writeObject(value, declared);
+    const written = isList ? this.writeList(value, declared) : this.writeObject(value, declared);
     this.limit.leave();
     return written;
   }
@@ -78,7 +79,10 @@ class BodyWriter {
 
   private writeList(items: readonly unknown[], declared: unknown): unknown[] {
     const written = new Array<unknown>(items.length);
-    for (let index = 0; index < items.length; index++) written[index] = this.write(items[index], declared);
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
+      written[index] = declared === undefined && isJson(item) ? item : this.write(item, declared);
+    }
     return written;
   }
 
@@ -115,19 +119,31 @@ class BodyWriter {
   }
 
   private writeInstance(value: Dictionary, rules: ClassRules, other: ClassRules | undefined): object {
+    const { shown, project } = rules.layoutOf(value);
+    const mayHide =
+      other ||
+      (this.hiders.length > 0 &&
+        shown.some(({ key, name }) => this.secretNames.includes(key) || this.secretNames.includes(name)));
+    if (project && !mayHide) return project(value, this);
+
     const written: Dictionary = {};
-    for (const rule of rules.shownOf(Object.keys(value))) {
+    for (const rule of shown) {
       const { key, name } = rule;
-      if (name === '__proto__' || other?.vetoes(rule, rules)) continue;
+      if (other?.vetoes(rule, rules)) continue;
       const child = value[key];
       // A secret field is left out under whatever name `@Expose` would give it.
       if (this.isSecret(value, key, child) || this.isSecret(value, name, child)) continue;
-      written[name] = rule.isPlain && isJson(child) ? child : this.writeKey(child, rule, value, written);
+      written[name] = this.convert(child, rule, value);
     }
     return written;
   }
 
-  private writeKey(given: unknown, rule: KeyRule, holder: Dictionary, newObject: object): unknown {
+  /** Writes one field of an instance. */
+  convert(value: unknown, rule: KeyRule, holder: Dictionary): unknown {
+    return rule.isPlain && typeof value !== 'function' ? this.write(value) : this.writeDecorated(value, rule, holder);
+  }
+
+  private writeDecorated(given: unknown, rule: KeyRule, holder: Dictionary): unknown {
     const { key, exposed, transforms, type } = rule;
     let value = given;
     for (const transform of transforms)
@@ -136,7 +152,8 @@ class BodyWriter {
     if (typeof value === 'function' && exposed && !isTransformed) value = value.call(holder);
     if (type === undefined) return this.write(value);
 
-    const declared: unknown = type.typeFunction?.({ newObject, object: holder, property: key }) ?? type.reflectedType;
+    const declared: unknown =
+      type.typeFunction?.({ newObject: {}, object: holder, property: key }) ?? type.reflectedType;
     // A transform has the last word: the day that it makes of a date is not turned back into one.
     if (isTransformed && [String, Number, Boolean, Date].includes(declared as never)) return this.write(value);
     const { property, subTypes } = type.options?.discriminator ?? {};

@@ -1,6 +1,7 @@
 import { Exclude, TransformationType, type ClassTransformOptions, type TransformFnParams } from 'class-transformer';
 import type { MetadataStorage } from 'class-transformer/types/MetadataStorage';
 import { DefinitionError, Kind, Outcome, type Class } from '../index';
+import { generateProject, type Project } from '../internal';
 import { storage } from '../internal';
 
 const OUT = TransformationType.CLASS_TO_PLAIN;
@@ -21,9 +22,20 @@ export interface KeyRule {
   readonly type: ReturnType<MetadataStorage['findTypeMetadata']> | undefined;
 }
 
+/** What is shown of the instances that have these keys. Nearly all instances of a class have the same. */
+interface Layout {
+  readonly keys: readonly string[];
+  readonly shown: readonly KeyRule[];
+  /** Without it, 100 entities take 1.75 times as long as `JSON.stringify`. */
+  readonly project?: Project<KeyRule>;
+}
+
+const LAYOUTS = 16;
+
 /** Options that differ in what they show have their own rules. */
 export class Rulebook {
   private static readonly known = new Map<string, Rulebook>();
+  private static readonly asked = new WeakMap<object, Rulebook>();
   private readonly classes = new WeakMap<Class, ClassRules>();
   private readonly prototypes = new WeakMap<object, ClassRules>();
   /** For a plain object that no `@Type` describes. */
@@ -40,6 +52,12 @@ export class Rulebook {
   }
 
   static for(options: ClassTransformOptions): Rulebook {
+    let book = this.asked.get(options);
+    if (book === undefined) this.asked.set(options, (book = this.find(options)));
+    return book;
+  }
+
+  private static find(options: ClassTransformOptions): Rulebook {
     const { groups, version, strategy, excludeExtraneousValues, excludePrefixes, ignoreDecorators } = options;
     const chosen = { groups, version, strategy, excludeExtraneousValues, excludePrefixes, ignoreDecorators };
     const key = JSON.stringify(chosen);
@@ -80,7 +98,7 @@ export class ClassRules {
   private readonly decorated = new Map<string, KeyRule | undefined>();
   private readonly excludesByDefault: boolean;
   private readonly prefixes: readonly string[];
-  private last: { keys: readonly string[]; shown: readonly KeyRule[] } | undefined;
+  private readonly layouts: Layout[] = [];
 
   constructor(
     private readonly type: Class | undefined,
@@ -101,12 +119,14 @@ export class ClassRules {
     this.exposed = [...this.decorated.values()].filter((rule) => rule !== undefined);
   }
 
-  /** What is shown of an object with these keys. Nearly all instances of a class have the same. */
-  shownOf(keys: readonly string[]): readonly KeyRule[] {
-    if (this.last && areSame(this.last.keys, keys)) return this.last.shown;
+  layoutOf(object: object): Layout {
+    const keys = Object.keys(object);
+    for (const layout of this.layouts) if (areSame(layout.keys, keys)) return layout;
     const own = keys.flatMap((key) => this.ruleFor(key) ?? []);
-    this.last = { keys, shown: [...new Set([...own, ...this.exposed])] };
-    return this.last.shown;
+    const shown = [...new Set([...own, ...this.exposed])].filter(({ name }) => name !== '__proto__');
+    if (this.type === undefined || this.layouts.length >= LAYOUTS) return { keys, shown };
+    this.layouts.push({ keys, shown, project: generateProject(shown) });
+    return this.layouts.at(-1) as Layout;
   }
 
   /** None if the key is not shown. */

@@ -18,7 +18,8 @@ export function answer(outcome: Outcome, exchange: Exchange): unknown {
     throw new ProblemException(refusalOf(outcome, responses, options, ofData));
   }
 
-  const body = outcome.value instanceof StreamableFile ? outcome.value : serialize(outcome, exchange);
+  const ofTransport = context.getType<string>() === 'graphql' ? { keepDates: true } : undefined;
+  const body = outcome.value instanceof StreamableFile ? outcome.value : serialize(outcome, exchange, ofTransport);
   if (context.getType() === 'http') {
     const { status, headers } = declaredFor(outcome, responses);
     exchange.success = { status, headers: headersFor(outcome, headers) };

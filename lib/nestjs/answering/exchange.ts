@@ -44,22 +44,21 @@ export interface Exchange {
   success?: Head;
 }
 
-const exchanges = new WeakMap<object, Exchange>();
+/** A WeakMap would keep each request alive through a collection of young objects. */
+const EXCHANGE = Symbol('Casework exchange');
 
-/** Guards and interceptors each get a context of their own, so over HTTP the reply stands for the call. */
-function keyOf(context: ExecutionContext): object {
-  return context.getType() === 'http' ? context.getArgByIndex(1) : context;
+interface Holder {
+  [EXCHANGE]?: Exchange;
 }
 
+/** Guards and interceptors each get a context of their own, so over HTTP the reply stands for the call. */
 export function open(context: ExecutionContext): Exchange {
-  const key = keyOf(context);
-  let exchange = exchanges.get(key);
-  if (exchange === undefined) exchanges.set(key, (exchange = { context, options: {} }));
-  return exchange;
+  const holder: Holder = context.getType() === 'http' ? context.getArgByIndex(1) : (context as Holder);
+  return (holder[EXCHANGE] ??= { context, options: {} });
 }
 
 export function exchangeOf(reply: Reply): Exchange | undefined {
-  return exchanges.get(reply);
+  return (reply as Holder)[EXCHANGE];
 }
 
 export function ownResponsesOf(handler: object): Responses | undefined {

@@ -39,21 +39,26 @@ export function joinSerializer(): void {
   };
 }
 
+const audiences = new WeakMap<object, { controller: object; audience: BodyOptions }>();
+
 /** Without a serializer, `@SerializeOptions` only chooses among the fields that are exposed. */
 export function bodyOptionsOf({ context, serializer }: Exchange): BodyOptions {
   if (serializer) return serializer;
+  const [handler, controller] = [context.getHandler(), context.getClass()];
+  const known = audiences.get(handler);
+  if (known?.controller === controller) return known.audience;
   const { groups, version }: BodyOptions =
-    Reflect.getMetadata(CLASS_SERIALIZER_OPTIONS, context.getHandler()) ??
-    Reflect.getMetadata(CLASS_SERIALIZER_OPTIONS, context.getClass()) ??
+    Reflect.getMetadata(CLASS_SERIALIZER_OPTIONS, handler) ??
+    Reflect.getMetadata(CLASS_SERIALIZER_OPTIONS, controller) ??
     {};
+  audiences.set(handler, { controller, audience: { groups, version } });
   return { groups, version };
 }
 
 export function serialize(outcome: Outcome, exchange: Exchange, ofTransport?: BodyOptions): unknown {
   const options = bodyOptionsOf(exchange);
-  const keepDates = exchange.context.getType<string>() === 'graphql';
   const write = (value: unknown, asked: BodyOptions): unknown =>
-    toBody(outcome, { ...asked, ...ofTransport, keepDates }, value);
+    toBody(outcome, ofTransport ? { ...asked, ...ofTransport } : asked, value);
   const { value } = outcome;
   const body = write(value, options);
   if (!exchange.serializer) return body;

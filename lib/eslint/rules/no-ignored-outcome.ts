@@ -1,0 +1,98 @@
+import ts from 'typescript';
+import { insert } from '../edits';
+import { isOutcome } from '../read/endings';
+import { bare, calledName } from '../read/origin';
+import { is, itemOf, partsOf, signatureOf } from '../read/types';
+import { rule, type Finding } from '../rule';
+
+const messages = {
+  ignored:
+    'Nobody looks at the outcome of {{call}}, so a failure would pass in silence. Handle it, call .unwrap(), or put "void" before it.',
+  unwrap: 'Throw unless it succeeds, with .unwrap().',
+  discard: 'Say that the outcome does not matter, with "void".',
+};
+type Id = keyof typeof messages;
+
+export const noIgnoredOutcome = rule<Id>({
+  description: 'Somebody looks at the outcome of every call',
+  messages,
+  hasSuggestions: true,
+  expressions: {
+    'ExpressionStatement > .expression': dropped,
+    // As in `ids.forEach((id) => execute(…))`.
+    'CallExpression[callee.property.name="forEach"] > ArrowFunctionExpression[expression=true] > .body': dropped,
+  },
+});
+
+function dropped(checker: ts.TypeChecker, expression: ts.Expression): Finding<Id>[] {
+  const whole = bare(expression);
+  if (ts.isConditionalExpression(whole))
+    return [whole.whenTrue, whole.whenFalse].flatMap((each) => dropped(checker, each));
+  if (ts.isBinaryExpression(whole))
+    return /^(&&|\|\||\?\?|,)$/.test(whole.operatorToken.getText()) ? dropped(checker, whole.right) : [];
+  const call = ts.isAwaitExpression(whole) ? bare(whole.expression) : whole;
+  if (!ts.isCallExpression(call) && call === whole) return [];
+
+  const type = checker.getTypeAtLocation(call);
+  if (!holdsOutcome(checker, type) || isLookedAt(checker, call)) return [];
+  const discard = {
+    messageId: 'discard',
+    edits:
+      call === whole
+        ? [insert(whole.getStart(), 'void ')]
+        : [insert(whole.getStart(), 'void ('), insert(whole.end, ')')],
+  } as const;
+  const canUnwrap = partsOf(type).every(isOutcome);
+  const suggest = canUnwrap
+    ? [{ messageId: 'unwrap', edits: [insert(call.end, '.unwrap()')] } as const, discard]
+    : [discard];
+  return [{ node: call, messageId: 'ignored', data: { call: nameOf(call) }, suggest }];
+}
+
+/** An outcome, a promise of one, or a list of either. */
+function holdsOutcome(checker: ts.TypeChecker, type: ts.Type, inList = false): boolean {
+  if (!is(type, ts.TypeFlags.Object | ts.TypeFlags.UnionOrIntersection)) return false;
+  return partsOf(checker.getAwaitedType(type) ?? type).some((part) => {
+    const item = inList ? undefined : itemOf(checker, part);
+    return item ? holdsOutcome(checker, item, true) : isOutcome(part);
+  });
+}
+
+/** By a hook, or by a function that is handed the outcome. What is kept in a variable may be looked at anywhere. */
+function isLookedAt(checker: ts.TypeChecker, node: ts.Expression): boolean {
+  if (!ts.isCallExpression(node)) return true;
+  const name = calledName(checker, node);
+  if (name !== undefined) return /^on[A-Z]/.test(name);
+
+  const { expression: callee, arguments: args } = node;
+  const receiver = ts.isPropertyAccessExpression(callee) ? bare(callee.expression) : undefined;
+  const method = ts.isPropertyAccessExpression(callee) ? callee.name.text : '';
+  if (receiver?.getText() === 'Promise') {
+    const list = args[0] && bare(args[0]);
+    return (
+      list !== undefined &&
+      (ts.isArrayLiteralExpression(list) ? [...list.elements] : [list]).every(
+        (each) => !holdsOutcome(checker, checker.getTypeAtLocation(each)) || isLookedAt(checker, bare(each)),
+      )
+    );
+  }
+  if (method === 'map' && args[0] && ts.isArrowFunction(args[0]))
+    return ts.isBlock(args[0].body) || isLookedAt(checker, bare(args[0].body));
+  if (receiver && holdsOutcome(checker, checker.getTypeAtLocation(receiver)))
+    return !/^(catch|finally)$/.test(method) || isLookedAt(checker, receiver);
+  return args.some((each) => {
+    const type = checker.getTypeAtLocation(each);
+    return holdsOutcome(checker, signatureOf(type)?.getReturnType() ?? type);
+  });
+}
+
+function nameOf(node: ts.Expression): string {
+  if (!ts.isCallExpression(node)) return node.getText();
+  const {
+    expression: callee,
+    arguments: [first],
+  } = node;
+  const text = callee.getText();
+  const name = ts.isPropertyAccessExpression(callee) && !/^[\w$.#?]+$/.test(text) ? callee.name.text : text;
+  return `${name}(${first && ts.isIdentifier(first) ? first.text : '…'})`;
+}

@@ -81,7 +81,7 @@ tester.run('no-bare-attribute', rules['no-bare-attribute'], {
       oneOf: attribute('@Attribute(Kind.oneOf(Role)) role!: Role;', ', Kind'),
     }),
     reports(attribute("@Attribute({ optional: true }) role?: 'none' | Role.A;", ', Kind'), 'bare', {
-      oneOf: attribute("@Attribute(Kind.oneOf(Role.A, 'none'), { optional: true }) role?: 'none' | Role.A;", ', Kind'),
+      oneOf: attribute("@Attribute(Kind.oneOf('none', Role.A), { optional: true }) role?: 'none' | Role.A;", ', Kind'),
     }),
     reports(attribute('@Attribute() readonly limit = 20;'), 'literal', {
       annotate: attribute('@Attribute() readonly limit: Default<number> = 20;', ', type Default'),

@@ -14,7 +14,7 @@ const core = [
   'engine',
   'explain',
 ];
-const integrations = ['http', 'nestjs', 'bullmq', 'opentelemetry', 'testing'];
+const integrations = ['http', 'nestjs', 'bullmq', 'opentelemetry', 'testing', 'eslint'];
 
 const forbid = (folder, others, message) => ({
   files: [`lib/${folder}/**/*.ts`],
@@ -25,7 +25,7 @@ const forbid = (folder, others, message) => ({
 
 module.exports = {
   root: true,
-  ignorePatterns: ['dist/', 'coverage/', 'node_modules/', 'tmp/'],
+  ignorePatterns: ['dist/', 'coverage/', 'node_modules/', 'tmp/', 'spec/eslint/cases/'],
   env: { node: true, es2022: true },
   parser: '@typescript-eslint/parser',
   plugins: ['@typescript-eslint'],

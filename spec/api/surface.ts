@@ -35,7 +35,9 @@ export function surfacesOf(folder: string): Surface[] {
     const source = program.getSourceFile(file);
     if (!source) throw new Error(`package.json exports ${name}, but the build has no declarations for it.`);
     const symbols = checker.getExportsOfModule(checker.getSymbolAtLocation(source)!);
-    const exports = new Map(symbols.map((symbol) => [symbol.name, symbol]));
+    // `export =` is what a default import gives.
+    const whole = checker.getSymbolAtLocation(source)!.exports?.get(ts.InternalSymbolName.ExportEquals);
+    const exports = new Map(whole ? [['default', whole]] : symbols.map((symbol) => [symbol.name, symbol]));
     const surface: Surface = { name, checker, exports, statements: new Set(), imports: new Set(), isOwn };
     gather(surface, shared ?? new Set());
     shared ??= surface.statements;

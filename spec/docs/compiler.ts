@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
+import { surprises } from '../eslint/support/lint';
 import { root } from '../package/support/build';
 import type { Fault } from './page';
 
@@ -27,13 +28,14 @@ host.getSourceFile = (name, ...rest) => {
   return parsed.get(name);
 };
 
-/** Compiles a module to `<path>.mjs`, and gives the compiler's complaints. */
+/** Compiles a module to `<path>.mjs`, and gives the compiler's complaints, or else the linter's. */
 export function compile(path: string, code: string): Fault[] {
   writeFileSync(`${path}.mts`, code);
   const program = ts.createProgram([`${path}.mts`], options, host);
   const source = program.getSourceFile(`${path}.mts`)!;
   const diagnostics = ts.getPreEmitDiagnostics(program, source);
   program.emit(source);
+  if (diagnostics.length === 0) return surprises(program, source.fileName);
 
   return diagnostics.map(({ file, start, code, messageText }) => ({
     line: file === source ? source.getLineAndCharacterOfPosition(start ?? 0).line + 1 : 1,

@@ -24,6 +24,8 @@ const pages = {
   noisy: ts('console.log(1); // => 1\nconsole.log(2);'),
   throws: `Text.\n\n${ts("console.log(1); // => 1\nthrow new Error('boom');")}`,
   links: 'Text,\n[gone](gone.md).\n\n| A |\n|---|\n| [lost](right.md#lost) |\n',
+  linted: ts("import { Step } from 'casework';\nexport class Greet { @Step() greet() {} }"),
+  unreported: ts('// reported: anything\nconst n = 1;'),
   fence: ts('const n = 1;', ' norun'),
 };
 
@@ -58,6 +60,8 @@ describe('the docs checker', () => {
     'throws.md:5: The page threw',
     'links.md:2: The link gone.md leads to no file',
     'links.md:6: The link right.md#lost leads to no heading',
+    'linted.md:3: Greet has steps but is no use case',
+    'unreported.md:3: The linter does not report: anything',
     'fence.md:1: A fence is',
     'absent.md:1: There is no such page',
   ])('reports %j', (fault) => expect(run.stdout).toContain(fault));

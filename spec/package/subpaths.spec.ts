@@ -31,6 +31,7 @@ const allowed = {
   // A job carries its caller's trace, if OpenTelemetry is installed.
   'casework/bullmq': ['bullmq', '@ungap/structured-clone', '@opentelemetry/api'],
   'casework/opentelemetry': ['@opentelemetry/api'],
+  'casework/eslint': ['@typescript-eslint/utils', 'typescript'],
 };
 
 /** The development packages that the type tests import. */
@@ -64,7 +65,7 @@ describe('with every peer', () => {
     project = installProject([...compilers, ...asDeveloped(...packages)]);
     addFixture(project, 'peers');
     cpSync(typeTests, join(project, 'types'), { recursive: true, filter: (path) => !path.endsWith('.json') });
-    const lines = subpaths.map((name, index) => `export * as subpath${index} from '${name}';`);
+    const lines = subpaths.map((name, index) => `export import subpath${index} = require('${name}');`);
     writeFileSync(join(project, 'everything.ts'), lines.join('\n'));
   });
 
@@ -75,7 +76,8 @@ describe('with every peer', () => {
     expect([...loaded.packages, ...loaded.subpaths].filter((each) => !own.includes(each))).toEqual([]);
   });
 
-  it.each(subpaths)('%s gives an ES module every name', (name) => {
+  // The plugin is a default export, with no names.
+  it.each(subpaths.filter((name) => name !== 'casework/eslint'))('%s gives an ES module every name', (name) => {
     expect(run(project, 'node', 'names.mjs', name)).toBe('[]\n');
   });
 

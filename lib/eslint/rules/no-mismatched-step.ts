@@ -2,7 +2,7 @@ import { courseOfClass } from '../follow/course';
 import { isFields, lackOf, showValue, takes } from '../follow/fits';
 import { inputOf } from '../read/input';
 import { preConditionsOf } from '../read/steps';
-import { isObject, parameterOf, show } from '../read/types';
+import { classOf, isObject, parameterOf, show } from '../read/types';
 import { rule } from '../rule';
 
 export const noMismatchedStep = rule({
@@ -22,7 +22,8 @@ export const noMismatchedStep = rule({
       // A generic function takes whatever its parameter is inferred from.
       const parameter = callee.signature?.typeParameters ? undefined : parameterOf(callee.signature, 0);
       const unfit = parameter && fed.find(({ value }) => !takes(checker, parameter, value));
-      if (!unfit) continue;
+      // Naming the use case itself is a short way to name its attributes.
+      if (!unfit || (isFields(unfit.value) && reading.lineage.some((each) => each === classOf(parameter)))) continue;
       const { value, by } = unfit;
       const key =
         isFields(value) && isObject(parameter) && !checker.isArrayLikeType(parameter)

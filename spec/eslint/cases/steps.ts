@@ -15,6 +15,7 @@ export class Fits {
   @Attribute({ optional: true }) readonly note?: string;
   @PreCondition() named({ name }: { name: string }) { return name !== ''; }
   @Step() whole(_input: { name: string; count: number; note?: string; other?: Date }) {}
+  @Step() asItself(_input: Fits) {}
   @Step() asObject(_input: object) {}
   @Step() asRecord(_input: Record<string, unknown>) {}
   @Step() async load() { return coin ? order : failure('missing'); }

@@ -26,6 +26,7 @@ const allowed = {
   casework: [],
   'casework/http': [],
   'casework/testing': [],
+  'casework/transactions': [],
   'casework/nestjs': ['casework/http', ...nest],
   'casework/nestjs/swagger': ['casework/http', 'casework/nestjs', ...nest, '@nestjs/swagger'],
   // A job carries its caller's trace, if OpenTelemetry is installed.

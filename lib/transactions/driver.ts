@@ -17,23 +17,14 @@ export interface Driver<Handle> {
 /** Throws if the code that calls it may not use the transaction now. */
 export type Check = () => void;
 
-/** Runs SQL in an open transaction. */
-export interface Wire {
+/** One open transaction. */
+export interface Connection<Handle> {
+  readonly handle: Handle;
   query(sql: string, values?: readonly unknown[]): Promise<Row[]>;
-  /** node-postgres's client, where the library lets us at it. It tells of a lost connection. */
-  readonly client?: Emitter | undefined;
+  /** The driver's client, where the library lets us at it. node-postgres's tells of a lost connection. */
+  readonly client?: unknown;
   /** The milliseconds after which the library ends the transaction without a word. */
   readonly timeout?: number | undefined;
-}
-
-export interface Emitter {
-  on(event: 'error', listener: (error: unknown) => void): unknown;
-  off(event: 'error', listener: (error: unknown) => void): unknown;
-}
-
-/** One open transaction. */
-export interface Connection<Handle> extends Wire {
-  readonly handle: Handle;
   /** For an ORM that keeps changes in memory. */
   readonly memory?: {
     flush(): Promise<unknown>;

@@ -1,5 +1,7 @@
+import type { EventEmitter } from 'node:events';
 import type { Connection, Driver, Options } from './driver';
 import { isRefusal } from './errors';
+import { hasMethods } from './options';
 import { markAsOurs } from './outside';
 import { Scope, scopeOf, scopes, Transaction, type Work } from './scope';
 
@@ -9,6 +11,7 @@ export async function transact<Handle, T>(driver: Driver<Handle>, work: Work<Han
   let scope: Scope<Handle> | undefined;
   let unwatch: (() => void) | undefined;
   let ending: { readonly value: T } | { readonly error: unknown } | undefined;
+  let working: Promise<void> | undefined;
   let over = false;
 
   // For a handle that was kept: its connection may be serving another call by now.
@@ -36,13 +39,17 @@ export async function transact<Handle, T>(driver: Driver<Handle>, work: Work<Han
   };
 
   try {
-    await driver.transact(inside, options, check);
+    await driver.transact((connection) => (working = inside(connection)), options, check);
     return (ending as { value: T }).value;
   } catch (error) {
+    if (!ending) {
+      // The library gave up by itself. The steps are told, and waited for.
+      scope?.transaction.lose(error);
+      await working;
+    }
     // No commit was sent, so nothing is written even if the rollback failed too.
     if (ending && 'error' in ending) throw ending.error;
-    if (scope && ending) scope.transaction.commitUnknown = !isRefusal(error);
-    else scope?.transaction.lose(error);
+    if (scope) scope.transaction.commitUnknown = !isRefusal(error);
     throw error;
   } finally {
     over = true;
@@ -54,7 +61,10 @@ export async function transact<Handle, T>(driver: Driver<Handle>, work: Work<Han
 /** Notices a transaction that ends while its steps are at work. Gives the function that stops watching. */
 function watch(scope: Scope<unknown>): () => void {
   const { transaction } = scope;
-  const { client, timeout } = transaction.connection;
+  const { timeout } = transaction.connection;
+  const client = hasMethods(transaction.connection.client, 'on', 'off')
+    ? (transaction.connection.client as EventEmitter)
+    : undefined;
   // Without a listener, a connection that the server ends would end the process too.
   const lose = (error: unknown): void => (scope.isOpen ? transaction.lose(error) : undefined);
   client?.on('error', lose);

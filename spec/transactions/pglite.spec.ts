@@ -1,11 +1,16 @@
 import { PGlite } from '@electric-sql/pglite';
+import { DefinitionError, Engine, flow } from 'casework';
 import { forPglite } from 'casework/transactions';
+import { oneStep } from '../engine/composition/support/parts';
+import { itReadsOptions } from './support/commits';
 import { itConforms } from './support/conformance';
+import { itIsInjectedInNest } from './support/nest';
 import type { Subject } from './support/subject';
 
+let pglite: PGlite;
 let subject: Subject;
 beforeAll(async () => {
-  const pglite = await PGlite.create();
+  pglite = await PGlite.create();
   subject = {
     database: forPglite(pglite),
     query: async (handle, sql) => (await handle.query(sql)).rows,
@@ -14,4 +19,24 @@ beforeAll(async () => {
 }, 180_000);
 afterAll(() => subject.close());
 
-itConforms(() => subject);
+describe('forPglite', () => {
+  const book = itConforms(() => subject);
+  itReadsOptions(book);
+
+  it('takes readOnly', async () => {
+    await expect(book.run(flow([book.writing(1)], { transaction: { readOnly: true } }))).rejects.toThrow(/read-only/);
+  });
+
+  it('lets calls take turns on its one connection', async () => {
+    await Promise.all([1, 2, 3].map((id) => book.run(book.writing(id, { transaction: true }))));
+    expect(await book.notes()).toEqual([1, 2, 3]);
+  });
+
+  it('leaves executeSync to use cases without a transaction', () => {
+    const engine = new Engine({ transaction: subject.database });
+    expect(engine.executeSync(oneStep('Plain', () => ({ done: true }))).value).toEqual({ done: true });
+    expect(() => engine.executeSync(book.writing(1, { transaction: true }))).toThrow(DefinitionError);
+  });
+});
+
+describe('in Nest', () => itIsInjectedInNest(() => pglite));

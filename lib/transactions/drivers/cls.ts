@@ -1,27 +1,28 @@
 import { DefinitionError } from '../../index';
 import { adapterFor, type TransactionAdapter } from '../adapter';
-import type { Options, Wire } from '../driver';
-import { hasMethods, needs } from '../options';
-import { drizzleWire } from './drizzle';
-import { kyselyWire } from './kysely';
-import { pgWire } from './pg';
-import { prismaWire } from './prisma';
-import { typeOrmWire } from './typeorm';
+import type { Check, Connection, Options } from '../driver';
+import { hasMethods, needs, readOptions } from '../options';
+import { drizzleConnection } from './drizzle';
+import { kyselyConnection } from './kysely';
+import { pgConnection } from './pg';
+import { prismaConnection } from './prisma';
+import { typeOrmConnection } from './typeorm';
 
 interface Host {
   withTransaction(propagation: 'REQUIRES_NEW', options: Options, work: () => Promise<unknown>): Promise<unknown>;
   withoutTransaction(work: () => Promise<unknown>): Promise<unknown>;
+  setTxInstance(tx: unknown): void;
   readonly cls: { run<T>(options: { ifNested: 'inherit' }, work: () => T): T };
   readonly _options: { readonly defaultTxOptions?: Options };
 }
 
 /** The host does not say which library it drives, so its transaction is told by its shape. */
-function wireOf(tx: never, options: Options): Wire | Promise<Wire> {
-  if (hasMethods(tx, '$queryRawUnsafe')) return prismaWire(tx, options.timeout);
-  if (hasMethods(tx, 'executeQuery', 'withoutPlugins')) return kyselyWire(tx);
-  if (hasMethods(Object(tx).queryRunner, 'query')) return typeOrmWire(tx);
-  if (hasMethods(Object(tx).session, 'prepareQuery')) return drizzleWire(tx);
-  if (hasMethods(tx, 'query', 'escapeLiteral')) return pgWire(tx);
+async function connectionOf<Handle>(tx: never, options: Options, check: Check): Promise<Connection<Handle>> {
+  if (hasMethods(tx, '$queryRawUnsafe')) return prismaConnection(tx, options.timeout);
+  if (hasMethods(tx, 'executeQuery', 'withoutPlugins')) return kyselyConnection(tx, check);
+  if (hasMethods(Object(tx).queryRunner, 'query')) return typeOrmConnection(tx);
+  if (hasMethods(Object(tx).session, 'prepareQuery')) return drizzleConnection(tx, check);
+  if (hasMethods(tx, 'query', 'escapeLiteral')) return pgConnection(tx, check);
   throw new DefinitionError(
     'forCls works over TypeORM, Prisma, Drizzle, Kysely and node-postgres. For another library, give the engine a function: (work) => host.withTransaction(Propagation.RequiresNew, () => work(host.tx)).',
   );
@@ -57,13 +58,19 @@ export function forCls<Handle>(host: {
         return result as T;
       },
     },
-    transact: (work, options) =>
-      source.withTransaction('REQUIRES_NEW', options, async () => {
-        const handle = host.tx;
-        const wire = await wireOf(handle as never, { ...source._options.defaultTxOptions, ...options });
+    transact(work, options, check) {
+      // The options are the host's, and go to it as they are.
+      readOptions('forCls', { isolationLevel: options.isolationLevel });
+      return source.withTransaction('REQUIRES_NEW', options, async () => {
+        const all = { ...source._options.defaultTxOptions, ...options };
+        const connection = await connectionOf<Handle>(host.tx as never, all, check);
         // In a copy of the store: the host clears its own at the end, and work that outlives the transaction
         // would then get the database from `host.tx`.
-        return source.cls.run({ ifNested: 'inherit' }, () => work({ handle, ...wire }));
-      }),
+        return source.cls.run(
+          { ifNested: 'inherit' },
+          () => (source.setTxInstance(connection.handle), work(connection)),
+        );
+      });
+    },
   });
 }

@@ -1,5 +1,5 @@
 import { adapterFor, type TransactionAdapter } from '../adapter';
-import type { Emitter, Row, Wire } from '../driver';
+import type { Check, Connection, Row } from '../driver';
 import { fenced } from '../fence';
 import { hasMethods, needs, readOptions } from '../options';
 
@@ -10,9 +10,13 @@ export interface DrizzleTransaction {
   };
 }
 
-export function drizzleWire({ session }: DrizzleTransaction): Wire {
+export function drizzleConnection<Handle>(tx: DrizzleTransaction, check: Check): Connection<Handle> {
+  const { session } = tx; // It is this transaction's own.
+  const { client } = session;
+  if (client) session.client = fenced(client, check);
   return {
-    client: hasMethods(session.client, 'on', 'off') ? (session.client as Emitter) : undefined,
+    handle: tx as Handle,
+    client,
     async query(sql, params = []) {
       const result = await session.prepareQuery({ sql, params }, undefined, undefined, false).execute();
       return Array.isArray(result) ? [...(result as Row[])] : (result as { rows: Row[] }).rows;
@@ -48,12 +52,7 @@ export function forDrizzle<Drizzle extends Record<'transaction' | 'execute', (..
     database: () => db,
     transact(work, options, check) {
       const config = readOptions('forDrizzle', options, ['accessMode', 'deferrable']);
-      const inside = (tx: DrizzleTransaction): unknown => {
-        const wire = drizzleWire(tx);
-        // The session is this transaction's own.
-        if (tx.session.client) tx.session.client = fenced(tx.session.client, check);
-        return work({ handle: tx as never, ...wire });
-      };
+      const inside = (tx: DrizzleTransaction): unknown => work(drizzleConnection(tx, check));
       return source.transaction(inside, Object.keys(config).length > 0 ? config : undefined);
     },
   });

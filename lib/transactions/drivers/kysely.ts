@@ -1,5 +1,5 @@
 import { adapterFor, type TransactionAdapter } from '../adapter';
-import type { Row, Wire } from '../driver';
+import type { Check, Connection, Row } from '../driver';
 import { hasMethods, needs, readOptions } from '../options';
 
 export interface KyselyTransaction {
@@ -14,8 +14,14 @@ interface Builder {
   execute(work: (transaction: KyselyTransaction) => unknown): Promise<unknown>;
 }
 
-export function kyselyWire(transaction: KyselyTransaction): Wire {
+export function kyselyConnection<Handle>(transaction: KyselyTransaction, check: Check): Connection<Handle> {
+  // Older versions let a kept transaction send to a connection that it has given back.
+  const fence = {
+    transformQuery: ({ node }: { node: unknown }) => (check(), node),
+    transformResult: async ({ result }: { result: unknown }) => result,
+  };
   return {
+    handle: transaction.withPlugin(fence) as Handle,
     async query(sql, parameters = []) {
       // What CompiledQuery.raw makes. A plugin would rename the columns.
       const query = { kind: 'RawNode', sqlFragments: [sql], parameters: [] };
@@ -47,12 +53,7 @@ export function forKysely<Kysely extends { transaction(): unknown; readonly isTr
       let builder = db.transaction() as Builder;
       if (isolationLevel) builder = builder.setIsolationLevel(isolationLevel);
       if (accessMode) builder = builder.setAccessMode(accessMode);
-      // Older versions let a kept transaction send to a connection that it has given back.
-      const fence = {
-        transformQuery: ({ node }: { node: unknown }) => (check(), node),
-        transformResult: async ({ result }: { result: unknown }) => result,
-      };
-      return builder.execute((tx) => work({ handle: tx.withPlugin(fence) as Kysely, ...kyselyWire(tx) }));
+      return builder.execute((tx) => work(kyselyConnection(tx, check)));
     },
   });
 }

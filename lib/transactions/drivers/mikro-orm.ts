@@ -1,15 +1,16 @@
-import { AsyncResource } from 'node:async_hooks';
+import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 import { adapterFor, type TransactionAdapter } from '../adapter';
 import type { Connection, Row } from '../driver';
 import { hasMethods, needs, readOptions } from '../options';
 import { rememberEntities, type UnitOfWork } from './mikro-orm-memory';
-import { pgWire, type PgClient } from './pg';
+import type { PgClient } from './pg';
 
 interface EntityManager {
+  readonly config: unknown;
   getContext(validate: false): EntityManager;
   getTransactionContext(): { readonly client: { acquireConnection(): Promise<PgClient> } } | undefined;
   getUnitOfWork(useContext: false): UnitOfWork;
-  fork(): EntityManager;
+  fork(options?: { disableContextResolution: true }): EntityManager;
   transactional(work: (fork: EntityManager) => unknown, options: object): Promise<unknown>;
   flush(): Promise<void>;
   execute(sql: string): Promise<Row[]>;
@@ -21,14 +22,16 @@ const lent = new WeakSet<EntityManager>();
 /** The async context from before each transaction, which is the only way out of MikroORM's `TransactionContext`. */
 const before = new WeakMap<object, AsyncResource>();
 
+/** A foreign transaction's manager, for work that must not use it although MikroORM still resolves to it. */
+const shunned = new AsyncLocalStorage<EntityManager>();
+
 async function connectionOf(fork: EntityManager): Promise<Connection<EntityManager>> {
-  const client = await fork.getTransactionContext()?.client.acquireConnection();
-  const wire = pgWire(client as PgClient);
+  const client = (await fork.getTransactionContext()?.client.acquireConnection()) as PgClient;
   return {
     handle: fork,
     client,
     // MikroORM knows only "?" as a parameter.
-    query: (sql, values) => (values?.length ? wire.query(sql, values) : fork.execute(sql)),
+    query: async (sql, values) => (values?.length ? (await client.query(sql, values)).rows : fork.execute(sql)),
     memory: { flush: () => fork.flush(), remember: () => rememberEntities(fork.getUnitOfWork(false)) },
   };
 }
@@ -45,21 +48,30 @@ export function forMikroOrm<Manager extends { transactional(...args: never[]): u
 ): TransactionAdapter<Manager> {
   const em = (hasMethods(orm, 'transactional') ? orm : Object(orm).em) as EntityManager;
   needs('forMikroOrm', "an SQL driver's EntityManager", hasMethods(em, 'transactional', 'fork', 'execute'));
-  const active = (): object | undefined => em.getTransactionContext() ?? undefined;
+
+  // Two ORMs with the same `contextName` resolve to each other's managers. Ours then gets a fork for that context.
+  const forks = new WeakMap<EntityManager, EntityManager>();
+  function database(): EntityManager {
+    const resolved = em.getContext(false);
+    if (resolved.config === em.config && resolved !== shunned.getStore()) return em;
+    if (!forks.has(resolved)) forks.set(resolved, em.fork({ disableContextResolution: true }));
+    return forks.get(resolved) as EntityManager;
+  }
+  const active = (): object | undefined => database().getTransactionContext() ?? undefined;
 
   return adapterFor<unknown>({
-    database: () => em,
+    database,
     ambient: {
       active,
       leave(work) {
         const context = before.get(active() as object);
-        return context ? context.runInAsyncScope(work) : work();
+        return context ? context.runInAsyncScope(work) : shunned.run(em.getContext(false), work);
       },
     },
     async transact(work, options) {
       const own = readOptions('forMikroOrm', options, ['readOnly', 'flushMode', 'loggerContext']);
       // In a request, what a pre-condition has loaded can be changed by a step. Any other manager may serve many calls.
-      const request = em.getContext(false);
+      const request = database().getContext(false);
       const borrows = request !== em && !request.getTransactionContext() && !lent.has(request);
       const restore = borrows ? rememberEntities(request.getUnitOfWork(false)) : undefined;
       const context = new AsyncResource('CaseworkTransaction');

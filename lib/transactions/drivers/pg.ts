@@ -1,18 +1,21 @@
 import { adapterFor, type TransactionAdapter } from '../adapter';
-import type { Emitter, Row, Wire } from '../driver';
+import type { Check, Connection, Row } from '../driver';
 import { endedByHand, statementFailed } from '../errors';
 import { fenced } from '../fence';
 import { hasMethods, modesOf, needs } from '../options';
 
-export interface PgClient extends Emitter {
+export interface PgClient {
+  on(event: 'error', listener: () => void): unknown;
+  off(event: 'error', listener: () => void): unknown;
   query(sql: string, values?: readonly unknown[]): Promise<{ rows: Row[]; command: string }>;
   release(destroy?: boolean): void;
   /** `'I'` outside a transaction. Older versions lack it. */
   getTransactionStatus?(): string;
 }
 
-export function pgWire(client: PgClient): Wire {
-  return { client, query: async (sql, values) => (await client.query(sql, values)).rows };
+export function pgConnection<Handle>(client: PgClient, check: Check): Connection<Handle> {
+  const handle = fenced(client, check) as Handle;
+  return { handle, client, query: async (sql, values) => (await client.query(sql, values)).rows };
 }
 
 /**
@@ -41,7 +44,7 @@ export function forPg<Pool extends { connect(): Promise<unknown>; query(...args:
       client.on('error', onError);
       try {
         await client.query(begin);
-        await work({ handle: fenced(client, check) as never, ...pgWire(client) });
+        await work(pgConnection(client, check));
         if (client.getTransactionStatus?.() === 'I') throw endedByHand();
         if ((await client.query('commit')).command === 'ROLLBACK') throw statementFailed();
       } catch (error) {

@@ -1,5 +1,5 @@
 import { adapterFor, type TransactionAdapter } from '../adapter';
-import type { Row, Wire } from '../driver';
+import type { Connection, Row } from '../driver';
 import { hasMethods, needs, readOptions } from '../options';
 
 export interface PrismaTransaction {
@@ -8,8 +8,9 @@ export interface PrismaTransaction {
 }
 
 /** Prisma ends a transaction after 5 seconds, unless the client or the transaction says otherwise. */
-export function prismaWire(tx: PrismaTransaction, timeout: unknown): Wire {
+export function prismaConnection<Handle>(tx: PrismaTransaction, timeout: unknown): Connection<Handle> {
   return {
+    handle: tx as Handle,
     timeout: (timeout as number | undefined) ?? tx._engineConfig?.transactionOptions?.timeout ?? 5000,
     query: async (sql, values = []) => tx.$queryRawUnsafe(sql, ...values),
   };
@@ -27,14 +28,14 @@ export function forPrisma<Prisma extends Record<'$transaction' | '$connect', (..
 ): TransactionAdapter<Omit<Prisma, '$connect' | '$disconnect' | '$on' | '$use' | '$extends'>> {
   needs('forPrisma', 'the PrismaClient, not a transaction', hasMethods(prisma, '$transaction', '$connect'));
   const source = prisma as unknown as {
-    $transaction(work: (tx: Prisma & PrismaTransaction) => unknown, options: object): Promise<unknown>;
+    $transaction(work: (tx: PrismaTransaction) => unknown, options: object): Promise<unknown>;
   };
   return adapterFor<Prisma>({
     database: () => prisma,
     transact(work, options) {
       const read = readOptions('forPrisma', options, ['timeout', 'maxWait']);
       const isolationLevel = read.isolationLevel?.replace(/(?:^| )(\w)/g, (_, first: string) => first.toUpperCase());
-      return source.$transaction((tx) => work({ handle: tx, ...prismaWire(tx, read.timeout) }), {
+      return source.$transaction((tx) => work(prismaConnection(tx, read.timeout)), {
         ...read,
         isolationLevel,
       });

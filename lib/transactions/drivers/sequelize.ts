@@ -1,5 +1,5 @@
 import { adapterFor, type TransactionAdapter } from '../adapter';
-import type { Emitter, Row } from '../driver';
+import type { Row } from '../driver';
 import { hasMethods, needs, readOptions } from '../options';
 
 /** What `Sequelize.useCLS` was given. */
@@ -55,7 +55,7 @@ export function forSequelize<Transaction>(sequelize: {
         within(transaction, () =>
           work({
             handle: transaction,
-            client: hasMethods(transaction.connection, 'on', 'off') ? (transaction.connection as Emitter) : undefined,
+            client: transaction.connection,
             query: (sql, values) =>
               source.query(sql, { transaction, type: 'SELECT', raw: true, bind: values?.length ? values : undefined }),
           }),

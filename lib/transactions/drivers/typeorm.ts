@@ -1,5 +1,5 @@
 import { adapterFor, type TransactionAdapter } from '../adapter';
-import type { Emitter, Row, Wire } from '../driver';
+import type { Connection, Row } from '../driver';
 import { hasMethods, needs, readOptions } from '../options';
 
 export interface TypeOrmManager {
@@ -9,10 +9,11 @@ export interface TypeOrmManager {
   };
 }
 
-export async function typeOrmWire({ queryRunner }: TypeOrmManager): Promise<Wire> {
-  const client = await queryRunner.connect();
+export async function typeOrmConnection<Handle>(manager: TypeOrmManager): Promise<Connection<Handle>> {
+  const { queryRunner } = manager;
   return {
-    client: hasMethods(client, 'on', 'off') ? (client as Emitter) : undefined,
+    handle: manager as Handle,
+    client: await queryRunner.connect(),
     query: async (sql, values) => (await queryRunner.query(sql, values, true)).records,
   };
 }
@@ -39,8 +40,7 @@ export function forTypeOrm<Manager>(dataSource: {
     database: () => dataSource.manager,
     transact(work, options) {
       const { isolationLevel } = readOptions('forTypeOrm', options);
-      const inside = async (manager: Manager & TypeOrmManager): Promise<void> =>
-        work({ handle: manager, ...(await typeOrmWire(manager)) });
+      const inside = async (manager: TypeOrmManager): Promise<void> => work(await typeOrmConnection(manager));
       return isolationLevel ? source.transaction(isolationLevel.toUpperCase(), inside) : source.transaction(inside);
     },
   });

@@ -17,6 +17,7 @@ const dependencies = {
   '@types/node': '20',
   '@types/pg': '8',
   '@electric-sql/pglite': '0.3',
+  'cls-hooked': '4',
   'drizzle-orm': '0.45',
   kysely: '0.28.8',
   'nestjs-cls': '6',
@@ -31,6 +32,7 @@ const dependencies = {
 export interface Orms {
   readonly folder: string;
   require(name: string): any;
+  import(path: string): Promise<any>;
   remove(): void;
 }
 
@@ -56,5 +58,10 @@ export function installOrms(): Orms {
     remove();
     throw error;
   }
-  return { folder, require: createRequire(join(folder, 'package.json')), remove };
+  return {
+    folder,
+    require: createRequire(join(folder, 'package.json')),
+    import: (path) => import(join(folder, 'node_modules', path)),
+    remove,
+  };
 }

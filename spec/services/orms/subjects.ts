@@ -43,9 +43,9 @@ export const drizzle: Open = async (url, orms) => {
 };
 
 export const drizzleOnPostgresJs: Open = async (url, orms) => {
-  const client = orms.require('postgres')(url, { max: POOL, onnotice: ignore });
+  const client = (await orms.import('postgres/src/index.js')).default(url, { max: POOL, onnotice: ignore });
   return {
-    database: adapters.forDrizzle(orms.require('drizzle-orm/postgres-js').drizzle({ client })),
+    database: adapters.forDrizzle((await orms.import('drizzle-orm/postgres-js/index.js')).drizzle({ client })),
     query: async (tx, sql) => [...(await tx.execute(sql))],
     close: () => client.end({ timeout: 1 }),
   };

@@ -106,25 +106,26 @@ export function itCommits(subject: () => Subject, { log, sql, notes, insert, run
       expect(await notes()).toEqual([]);
     });
   });
+}
 
-  describe('options', () => {
-    const Show = oneStep('Show', () => sql("select current_setting('transaction_isolation') as level"));
+/** Every adapter but `forCls`, which hands them to its host, takes the same options. */
+export function itReadsOptions({ log, sql, run, writing }: Notebook) {
+  const Show = oneStep('Show', () => sql("select current_setting('transaction_isolation') as level"));
 
-    it.each(['repeatable read', 'REPEATABLE READ', 'RepeatableRead'])('takes the level %s', async (isolationLevel) => {
-      const { value } = await run(flow([Show], { transaction: { isolationLevel } }));
-      expect(value).toEqual([{ level: 'repeatable read' }]);
-    });
-
-    it.each([{ isolation: 'serializable' }, { isolationLevel: 'serializable; drop table notes' }])(
-      'refuses %j',
-      async (transaction) => {
-        const error = await rejectionOf(run(flow([writing(1)], { transaction })));
-        expect([error instanceof DefinitionError, error.message, log]).toEqual([
-          true,
-          expect.stringMatching(/one of: (isolationLevel|read uncommitted)/),
-          [],
-        ]);
-      },
-    );
+  it.each(['repeatable read', 'REPEATABLE READ', 'RepeatableRead'])('takes the level %s', async (isolationLevel) => {
+    const { value } = await run(flow([Show], { transaction: { isolationLevel } }));
+    expect(value).toEqual([{ level: 'repeatable read' }]);
   });
+
+  it.each([{ isolation: 'serializable' }, { isolationLevel: 'serializable; drop table notes' }])(
+    'refuses %j',
+    async (transaction) => {
+      const error = await rejectionOf(run(flow([writing(1)], { transaction })));
+      expect([error instanceof DefinitionError, error.message, log]).toEqual([
+        true,
+        expect.stringMatching(/one of: (isolationLevel|read uncommitted)/),
+        [],
+      ]);
+    },
+  );
 }

@@ -56,6 +56,7 @@ export function notebook(subject: () => Subject) {
         },
         { ...options, undo: async () => log.push(`undo ${id} sees [${await notes()}]`) },
       ),
+    Read: oneStep('Read', notes),
     Swallow: oneStep('Swallow', () => sql('select 1 / 0').then(null, () => undefined)),
   };
 }

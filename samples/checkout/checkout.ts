@@ -1,5 +1,6 @@
 import { Attribute, failure, flow, Kind, Step, success, UseCase } from 'casework';
 import type { Call, Failure, Success } from 'casework';
+import { TransactionAdapter } from 'casework/transactions';
 import { ArrayNotEmpty, IsCreditCard, IsEmail, Length, Max, Min } from 'class-validator';
 import type { Sql } from './database';
 import { Mailer, Payments } from './services';
@@ -23,18 +24,16 @@ export class CheckoutForm {
 export class ReserveStock {
   @Attribute([Line]) readonly lines!: Line[];
 
+  constructor(private readonly database: TransactionAdapter<Sql>) {}
+
   @Step()
-  async reserve(
-    _input: unknown,
-    _context: unknown,
-    { transaction }: Call<Sql>,
-  ): Promise<{ cents: number } | Failure<'outOfStock', { sku: string }>> {
+  async reserve(): Promise<{ cents: number } | Failure<'outOfStock', { sku: string }>> {
     let cents = 0;
     // Every order locks its rows in the same order, so that two cannot deadlock.
     for (const { sku, quantity } of this.lines.toSorted((a, b) => a.sku.localeCompare(b.sku))) {
       const {
         rows: [product],
-      } = await transaction.query<{ cents: number }>(
+      } = await this.database.current.query<{ cents: number }>(
         'update products set stock = stock - $2 where sku = $1 and stock >= $2 returning cents',
         [sku, quantity],
       );
@@ -72,20 +71,18 @@ export class WriteOrder {
   @Attribute(Kind.Integer) readonly cents!: number;
   @Attribute() readonly chargeId!: string;
 
+  constructor(private readonly database: TransactionAdapter<Sql>) {}
+
   @Step()
-  async write(
-    _input: unknown,
-    _context: unknown,
-    { transaction }: Call<Sql>,
-  ): Promise<Success<'placed', { orderId: string; cents: number }> | Failure<'alreadyPlaced'>> {
+  async write(): Promise<Success<'placed', { orderId: string; cents: number }> | Failure<'alreadyPlaced'>> {
     const { orderId, email, cents, chargeId } = this;
-    const { rows } = await transaction.query(
+    const { rows } = await this.database.current.query(
       'insert into orders values ($1, $2, $3, $4) on conflict (id) do nothing returning id',
       [orderId, email, cents, chargeId],
     );
     if (rows.length === 0) return failure('alreadyPlaced');
     for (const { sku, quantity } of this.lines)
-      await transaction.query('insert into order_lines values ($1, $2, $3)', [orderId, sku, quantity]);
+      await this.database.current.query('insert into order_lines values ($1, $2, $3)', [orderId, sku, quantity]);
     return success('placed', { orderId, cents });
   }
 }

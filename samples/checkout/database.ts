@@ -1,15 +1,15 @@
 import { randomBytes } from 'node:crypto';
 import { PGlite } from '@electric-sql/pglite';
+import { forPg, forPglite, type TransactionAdapter } from 'casework/transactions';
 import { Pool } from 'pg';
-import { pgTransaction } from './pg-transaction';
 
-/** What PGlite and node-postgres have in common, and all that a step needs of a transaction. */
+/** What PGlite and node-postgres have in common. */
 export interface Sql {
   query<Row>(text: string, values?: unknown[]): Promise<{ rows: Row[] }>;
 }
 
-export interface Database extends Sql {
-  transaction(work: (sql: Sql) => Promise<void>): Promise<void>;
+export interface Shop {
+  readonly database: TransactionAdapter<Sql>;
   close(): Promise<void>;
 }
 
@@ -20,31 +20,25 @@ const TABLES = [
 ];
 
 /** An empty shop: on the PostgreSQL server at `url`, or else in memory. */
-export async function openDatabase(url?: string): Promise<Database> {
-  const database = url ? await onServer(url) : await PGlite.create();
-  for (const table of TABLES) await database.query(table);
-  return database;
+export async function openShop(url?: string): Promise<Shop> {
+  const shop = url ? await onServer(url) : await inMemory();
+  for (const table of TABLES) await shop.database.current.query(table);
+  return shop;
+}
+
+async function inMemory(): Promise<Shop> {
+  const pglite = await PGlite.create();
+  return { database: forPglite(pglite), close: () => pglite.close() };
 }
 
 /** Works in a schema of its own, which `close` drops, so that the tables already there are left alone. */
-async function onServer(url: string): Promise<Database> {
+async function onServer(url: string): Promise<Shop> {
   const schema = `checkout_${randomBytes(6).toString('hex')}`;
-  const pool = new Pool({ connectionString: url });
+  const pool = new Pool({ connectionString: url, onConnect: (client) => client.query(`set search_path to ${schema}`) });
   pool.on('error', (error) => console.error('An idle connection was lost:', error.message));
-  const transaction: Database['transaction'] = (work) =>
-    pgTransaction(pool, async (client) => {
-      await client.query(`set local search_path to ${schema}`);
-      await work(client as Sql);
-    });
-
   await pool.query(`create schema ${schema}`);
   return {
-    transaction,
-    async query<Row>(text: string, values?: unknown[]) {
-      let rows: Row[] = [];
-      await transaction(async (sql) => void ({ rows } = await sql.query<Row>(text, values)));
-      return { rows };
-    },
+    database: forPg(pool),
     async close() {
       await pool.query(`drop schema ${schema} cascade`);
       await pool.end();

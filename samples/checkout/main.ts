@@ -1,7 +1,8 @@
 import { Engine } from 'casework';
+import { TransactionAdapter } from 'casework/transactions';
 import { container } from 'tsyringe';
 import { Checkout } from './checkout';
-import { openDatabase, type Database } from './database';
+import { openShop, type Sql } from './database';
 import { Mailer, Payments } from './services';
 
 const order = {
@@ -33,11 +34,14 @@ const requests: [title: string, body: unknown][] = [
   ],
 ];
 
-async function trade(database: Database): Promise<void> {
+async function trade(database: TransactionAdapter<Sql>): Promise<void> {
   const [payments, mailer] = [new Payments(), new Mailer()];
-  container.registerInstance(Payments, payments).registerInstance(Mailer, mailer);
-  const engine = new Engine({ transaction: (work) => database.transaction(work) });
-  await database.query("insert into products values ('tea', 450, 10), ('pot', 2900, 3)");
+  container
+    .registerInstance(TransactionAdapter, database)
+    .registerInstance(Payments, payments)
+    .registerInstance(Mailer, mailer);
+  const engine = new Engine({ transaction: database });
+  await database.current.query("insert into products values ('tea', 450, 10), ('pot', 2900, 3)");
 
   for (const [title, body] of requests) {
     const answer = await engine
@@ -49,7 +53,7 @@ async function trade(database: Database): Promise<void> {
       .when('validationFailed', ({ errors }) => errors.map(({ message }) => message).join('; '))
       .exhaustive();
 
-    const { rows } = await database.query<{ left: string }>(
+    const { rows } = await database.current.query<{ left: string }>(
       `select stock || ' ' || sku as "left" from products order by sku`,
     );
     const taken = [...payments.charges.values()].reduce((sum, cents) => sum + cents, 0);
@@ -61,11 +65,11 @@ async function trade(database: Database): Promise<void> {
 }
 
 async function main(): Promise<void> {
-  const database = await openDatabase(process.env.DATABASE_URL);
+  const { database, close } = await openShop(process.env.DATABASE_URL);
   try {
     await trade(database);
   } finally {
-    await database.close();
+    await close();
   }
 }
 

@@ -6,10 +6,13 @@ import fc from 'fast-check';
 import { Pool } from 'pg';
 import { container } from 'tsyringe';
 import { Engine, type Middleware } from 'casework';
+import { TransactionAdapter } from 'casework/transactions';
 import { Checkout } from '../../samples/checkout/checkout';
-import { openDatabase, type Database } from '../../samples/checkout/database';
+import { openShop, type Sql } from '../../samples/checkout/database';
 import { Mailer, Payments } from '../../samples/checkout/services';
 import { startPostgres, type Postgres } from './support/postgres';
+
+type Database = TransactionAdapter<Sql>;
 
 let server: Postgres;
 beforeAll(async () => (server = await startPostgres()));
@@ -58,12 +61,12 @@ const sum = (numbers: number[]) => numbers.reduce((total, each) => total + each,
 
 async function stock(database: Database) {
   for (const [sku, { cents, stock }] of Object.entries(PRODUCTS))
-    await database.query('insert into products values ($1, $2, $3)', [sku, cents, stock]);
-  await database.query(`create function fail() returns trigger language plpgsql as $$ begin
+    await database.current.query('insert into products values ($1, $2, $3)', [sku, cents, stock]);
+  await database.current.query(`create function fail() returns trigger language plpgsql as $$ begin
     if new.id like 'connectionLost%' then perform pg_terminate_backend(pg_backend_pid()), pg_sleep(60); end if;
     if new.id like 'commitRefused%' then raise exception 'refused at commit'; end if;
     return null; end $$`);
-  await database.query(
+  await database.current.query(
     'create constraint trigger fail after insert on orders initially deferred for each row execute function fail()',
   );
 }
@@ -76,6 +79,7 @@ function place(order: Order, database: Database, payments: Payments, mailer: Mai
     fault === broken ? Promise.reject(new Error(message)) : work();
   const services = container
     .createChildContainer()
+    .registerInstance(TransactionAdapter, database)
     .registerInstance<any>(Payments, {
       charge: (card: string, cents: number) =>
         unless('providerDown', 'provider down', () => payments.charge(card, cents)),
@@ -90,7 +94,7 @@ function place(order: Order, database: Database, payments: Payments, mailer: Mai
     if (member === 'send' && (fault === 'throwsAfterWriting' || fault === 'refundFails')) throw new Error('injected');
   };
 
-  return new Engine({ container: services, middleware: [inject], transaction: (work) => database.transaction(work) })
+  return new Engine({ container: services, middleware: [inject], transaction: database })
     .execute(Checkout, order as unknown, {}, { signal: controller.signal })
     .then(
       ({ type }) => type,
@@ -100,7 +104,7 @@ function place(order: Order, database: Database, payments: Payments, mailer: Mai
 }
 
 it('leaves stock and money adding up after 1,000 concurrent orders with faults', async () => {
-  const database = await openDatabase(server.url);
+  const { database, close } = await openShop(server.url);
   try {
     await stock(database);
     const [payments, mailer] = [new Payments(), new Mailer()];
@@ -108,7 +112,7 @@ it('leaves stock and money adding up after 1,000 concurrent orders with faults',
       orders.map(async (order) => ({ ...order, ending: await place(order, database, payments, mailer) })),
     );
     const that = (...endings: string[]) => ended.filter(({ ending }) => endings.includes(ending));
-    const rows = async (text: string) => (await database.query<any>(text)).rows;
+    const rows = async (text: string) => (await database.current.query<any>(text)).rows;
 
     // Every fault struck, the pots ran out, and each order ended as its own fault dictates.
     expect(new Set(ended.map(({ ending }) => ending))).toEqual(new Set([...Object.values(ENDINGS), 'outOfStock']));
@@ -143,7 +147,7 @@ it('leaves stock and money adding up after 1,000 concurrent orders with faults',
         .sort(),
     );
   } finally {
-    await database.close();
+    await close();
   }
 });
 

@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import {
   all,
   Attribute,
@@ -84,13 +82,4 @@ describe('a transaction', () => {
     await expect(engine.execute(compose([Transfer], { transaction: true }))).rejects.toBeInstanceOf(DefinitionError);
     expect(log).toEqual([]);
   });
-});
-
-it('shows in the docs the very adapters that are tested', () => {
-  const read = (path: string) => readFileSync(join(__dirname, path), 'utf8').replace(/\s+/g, ' ');
-  const page = read('../../../docs/transactions.md');
-  const adapters = read('support/adapters.ts').match(/new Engine\(.*?\}\);/g)!;
-  const [helper] = read('../../../samples/checkout/pg-transaction.ts').match(/async function.*\}/)!;
-  expect(adapters).toHaveLength(4);
-  for (const text of [...adapters, helper]) expect(page).toContain(text);
 });

@@ -7,7 +7,7 @@ export { Maybe } from './kind/maybe';
 export type { Class } from './kind/types';
 
 export { DefinitionError } from './outcome/definition-error';
-export { failure, finish, success } from './outcome/ending';
+export { failure, finish, skip, success } from './outcome/ending';
 export type { Ending, Failure, Finish, Nothing, PreConditionFailure, Status, Success } from './outcome/ending';
 export type { Match, PendingMatch } from './outcome/match';
 export { Outcome, OutcomeError } from './outcome/outcome';
@@ -35,17 +35,25 @@ export type {
   ValidationErrors,
 } from './definition/contract';
 export { Input, Output, PreCondition, Step, UseCase, Validate } from './definition/decorators';
-export { all, firstOf, flow, type Flow } from './definition/flow';
+export type { Call, StepCall } from './definition/call';
+export { all, firstOf, flow, onlyIf, parallel } from './definition/flow';
+export type { Flow } from './definition/flow-types';
 export { grant, refuse, type Grant, type Refusal } from './definition/grant';
 export type { JsonOf } from './definition/json-of';
-export type { Call, FlowOptions, StepOptions, UseCaseOptions } from './definition/options';
+export type { FlowOptions, StepOptions, UseCaseOptions } from './definition/options';
 
 export { Engine, execute, executeSync } from './engine/engine';
-export { AfterCommitError, RollbackError, UndoError } from './engine/errors';
+export { AfterCommitError, RollbackError, TimeoutError, UndoError } from './engine/errors';
 export type { CallOptions, Container, EngineOptions, Middleware, MiddlewareEvent } from './engine/options';
 export { Runner, type CallArguments } from './engine/runner';
 
 export { explain } from './explain/explain';
-export type { AttributeExplanation, Explanation, OutputExplanation, PreConditionExplanation, StepExplanation } from './explain/explain';
+export type {
+  AttributeExplanation,
+  Explanation,
+  OutputExplanation,
+  PreConditionExplanation,
+  StepExplanation,
+} from './explain/explain';
 export { toJsonSchema, type JsonSchema } from './explain/json-schema';
 export { toMermaid } from './explain/mermaid';

@@ -11,3 +11,4 @@ export { outputSchemaOf } from './explain/json-schema-output';
 export { outputOf, type Output } from './output/output';
 export type { OutputType } from './output/output-type';
 export { generateProject, type Project } from './conversion/generated/project';
+export { KEYS, type KeyStore } from './engine/keys';

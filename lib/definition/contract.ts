@@ -247,7 +247,7 @@ export type ValuesFit<U, Values, I = InputOf<U>> = unknown extends I | Values
 // What a use case adds to `data`
 
 /** An instance adds nothing. The compiler can tell one only by a method or a private member. */
-type IsPlain<V> =
+export type IsPlain<V> =
   V extends Record<string, unknown>
     ? string extends keyof V
       ? false
@@ -257,7 +257,7 @@ type IsPlain<V> =
         ? true
         : false
       : false;
-type SureKeys<V> =
+export type SureKeys<V> =
   false extends IsPlain<V> ? never : { [K in keyof V & string]: undefined extends V[K] ? never : K }[keyof V & string];
 type StepGives<M> = typeof runs extends keyof M
   ? GivesOf<InnerOf<M>>

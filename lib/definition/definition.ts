@@ -4,23 +4,39 @@ import type { Class } from '../kind/types';
 import type { Warning } from '../outcome/warning';
 import type { Output } from '../output/output';
 import type { StandardSchema } from '../validation/standard-schema';
-import type { Call } from './options';
-import type { Order } from './records';
+import type { StepCall } from './call';
+import type { Order, Predicate } from './records';
 
-export type MemberFunction = (value: unknown, context: unknown, call: Call) => unknown;
+export type MemberFunction = (value: unknown, context: unknown, call: StepCall) => unknown;
+
+export interface Retry {
+  readonly attempts: number;
+  readonly delay: number | undefined;
+  readonly maxDelay: number;
+  readonly on: ((error: unknown) => unknown) | undefined;
+}
+
+export interface Attempts {
+  readonly retry: Retry | undefined;
+  readonly timeout: number | undefined;
+}
 
 /** A use case or flow, read once from its decorators and found free of faults. */
-export interface Definition {
+export interface Definition extends Attempts {
   readonly type: Class;
   readonly name: string;
   readonly description: string | undefined;
   readonly safe: boolean;
   readonly validate: boolean;
   readonly rejectUnknown: boolean;
-  readonly transaction: boolean | object;
+  readonly transaction: boolean | 'savepoint' | object;
   /** A flow has no instance, and all its steps are use cases. */
   readonly isFlow: boolean;
   readonly order: Order;
+  /** How many members of a `parallel` may be at work at once. */
+  readonly concurrency: number;
+  /** The condition of an `onlyIf`. */
+  readonly predicate: Predicate | undefined;
   readonly input: InputDefinition;
   readonly output: Output | undefined;
   readonly preConditions: readonly PreConditionDefinition[];
@@ -33,10 +49,6 @@ export interface Definition {
   readonly secrets: ReadonlySet<string>;
   /** What is known to be amiss before any call. */
   readonly warnings: readonly Warning[];
-  /** The name of a use case, this one or one inside it, that needs a transaction. */
-  readonly transactional: string | undefined;
-  /** The name of a `firstOf` or `all`, this one or one inside it. */
-  readonly branching: string | undefined;
 }
 
 export type InputDefinition =
@@ -64,7 +76,9 @@ export interface PreConditionDefinition {
   readonly collaborator: Collaborator | undefined;
 }
 
-export interface StepDefinition extends PreConditionDefinition {
+export interface StepDefinition extends PreConditionDefinition, Attempts {
+  /** Its name; with a count, when a flow has the same use case twice. */
+  readonly id: string;
   readonly inner: Definition | undefined;
   readonly values: object | undefined;
   readonly builder: MemberFunction | Collaborator | undefined;

@@ -2,24 +2,30 @@ import type { Class } from '../kind/types';
 import type { WarningCode } from '../outcome/warning';
 import type { Issue } from '../validation/findings';
 import type { StandardSchema } from '../validation/standard-schema';
+import type { StepCall } from './call';
 import type { OutputSource } from './result-types';
 
-/** The third argument of every pre-condition, step, builder, validator and undo. */
-export interface Call<Transaction = unknown, Input = unknown> {
-  /** The use case's input, converted and frozen. */
-  readonly input: Input;
-  /** The input, with every plain object that a step has given so far. */
-  readonly data: Readonly<Record<string, unknown>>;
-  /** The caller's signal, if there is one. An undo never has one. */
-  readonly signal: AbortSignal | undefined;
-  /** The driver's handle while a transaction is open, else `undefined`. */
-  readonly transaction: Transaction;
-  /** Holds an effect back until the outermost call has succeeded and committed, and otherwise drops it. */
-  readonly afterCommit: (effect: () => unknown) => void;
+/** How often, and for how long, a step or a use case is tried. */
+export interface AttemptOptions {
+  /** Tries again after an exception. A number is `attempts`. */
+  readonly retry?:
+    | number
+    | {
+        /** How many attempts in all, the first included. */
+        readonly attempts: number;
+        /** Milliseconds before the second attempt, 50 by default. It doubles, and up to half is taken off by chance. */
+        readonly delay?: number;
+        /** Where the doubling stops: 30 seconds by default. */
+        readonly maxDelay?: number;
+        /** Whether this error is worth another attempt. */
+        on?(error: unknown): boolean;
+      };
+  /** Milliseconds after which each attempt's `call.signal` is aborted. What it then throws becomes a `TimeoutError`. */
+  readonly timeout?: number;
 }
 
 /** The options of `@UseCase`. A subclass inherits all but `name` and `description`. */
-export interface UseCaseOptions {
+export interface UseCaseOptions extends AttemptOptions {
   /** What traces, queues and messages call it. The default is the name of the class. */
   readonly name?: string;
   /** What it does, for `explain`, JSON Schema and Swagger. */
@@ -30,13 +36,16 @@ export interface UseCaseOptions {
   readonly validate?: boolean;
   /** What becomes of a key that no attribute declares, at any depth. The default is `'strip'`. */
   readonly unknownKeys?: 'strip' | 'reject';
-  /** Runs the steps in the engine's transaction. An object is handed to the engine's `transaction` function. */
-  readonly transaction?: boolean | object;
+  /**
+   * Runs the steps in the engine's transaction. An object is handed to the engine's `transaction` function.
+   * With `'savepoint'`, a failure inside another transaction is rolled back alone.
+   */
+  readonly transaction?: boolean | 'savepoint' | object;
   /** The warnings whose cause is meant here. They are neither emitted nor refused under `strict`. */
   readonly allow?: readonly WarningCode[];
 }
 
-/** The options of `flow`, `firstOf` and `all`. */
+/** The options of `flow`, `firstOf`, `all`, `parallel` and `onlyIf`. */
 export interface FlowOptions extends UseCaseOptions {
   /** The whitelist: an input class or a Standard Schema. Without it, any key reaches any member. */
   readonly input?: Class | StandardSchema;
@@ -44,16 +53,22 @@ export interface FlowOptions extends UseCaseOptions {
   readonly output?: OutputSource;
 }
 
+/** The options of `parallel`. */
+export interface ParallelOptions extends FlowOptions {
+  /** How many members may be at work at once. The default is all. */
+  readonly concurrency?: number;
+}
+
 // Written as methods, so that a function which names narrower parameter types fits too.
 interface Callbacks {
-  build(value: unknown, context: unknown, call: Call): unknown;
-  validate(value: unknown, context: unknown, call: Call): Found | PromiseLike<Found>;
+  build(value: unknown, context: unknown, call: StepCall): unknown;
+  validate(value: unknown, context: unknown, call: StepCall): Found | PromiseLike<Found>;
 }
 
 type Found = readonly Issue[] | null | undefined | void;
 
 /** The options of `@Step`. */
-export interface StepOptions {
+export interface StepOptions extends AttemptOptions {
   /** Makes the value that the validators and the step receive: a function, or a class with `build`. */
   readonly builder?: Callbacks['build'] | Class<{ build(...args: never[]): unknown }>;
   /** The name of a private method that undoes this step when a later one fails. */
@@ -73,5 +88,7 @@ export const USE_CASE_OPTIONS: readonly (keyof UseCaseOptions)[] = [
   'transaction',
   'allow',
   'description',
+  'retry',
+  'timeout',
 ];
-export const STEP_OPTIONS: readonly (keyof StepOptions)[] = ['builder', 'undo', 'with'];
+export const STEP_OPTIONS: readonly (keyof StepOptions)[] = ['builder', 'undo', 'with', 'retry', 'timeout'];

@@ -16,6 +16,7 @@ import type {
   ValidatorDefinition,
 } from './definition';
 import { STEP_OPTIONS } from './options';
+import { readAttempts } from './read-attempts';
 import { isUseCase, membersOf, type Mark } from './records';
 import { assigns } from '../source/assigned';
 
@@ -40,6 +41,7 @@ export function classOfField(
 /** Reads the pre-conditions and steps of one use case, and gathers the classes that they name. */
 export class MemberReader {
   readonly collaborators: Collaborator[] = [];
+  private readonly uses = new Map<string, number>();
 
   constructor(
     private readonly type: Class,
@@ -73,7 +75,9 @@ export class MemberReader {
     }
     return {
       name,
+      id: name,
       place,
+      ...readAttempts(place, mark.options),
       collaborator: type && !isInner ? this.collaborator(type, place, 'execute', name) : undefined,
       inner: isInner ? this.readInner(type, place) : undefined,
       values,
@@ -93,8 +97,13 @@ export class MemberReader {
     }
     const inner = this.readInner(type, position);
     const { name } = inner;
+    const count = (this.uses.get(name) ?? 0) + 1;
+    this.uses.set(name, count);
     return {
       name,
+      id: count > 1 ? `${name}#${count}` : name,
+      retry: undefined,
+      timeout: undefined,
       place: this.placeOf(name),
       collaborator: undefined,
       inner,

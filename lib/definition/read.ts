@@ -5,8 +5,9 @@ import type { Class } from '../kind/types';
 import { DefinitionError, Faults, refuseUnknownOptions } from '../outcome/definition-error';
 import { allow } from '../outcome/warning';
 import { outputFrom } from '../output/output';
-import type { Definition } from './definition';
+import type { Attempts, Definition } from './definition';
 import { USE_CASE_OPTIONS, type FlowOptions } from './options';
+import { readAttempts, readConcurrency } from './read-attempts';
 import { inputFrom, inputOfClass, shapesOfInput, UNTOUCHED } from './read-input';
 import { MemberReader } from './read-members';
 import { outputOfClass } from './read-output';
@@ -43,9 +44,8 @@ function read(type: Class, path: readonly Class[]): Definition {
   const options = optionsOf(type);
   const { name = type.name, safe = false, validate = true, unknownKeys = 'strip', transaction = false } = options;
   faults.attempt(() => allow(type, options.allow));
-  faults.attempt(() =>
-    refuseUnknownOptions(name, options, flow ? [...USE_CASE_OPTIONS, 'input', 'output'] : USE_CASE_OPTIONS),
-  );
+  const ofFlow = flow ? ['input', 'output', ...(flow.order === 'parallel' ? ['concurrency'] : [])] : [];
+  faults.attempt(() => refuseUnknownOptions(name, options, [...USE_CASE_OPTIONS, ...ofFlow]));
   if (unknownKeys !== 'strip' && unknownKeys !== 'reject')
     faults.add(`${name}: unknownKeys must be 'strip' or 'reject'.`);
 
@@ -66,8 +66,8 @@ function read(type: Class, path: readonly Class[]): Definition {
   ];
 
   const order = flow?.order ?? 'sequence';
-  const branching = order === 'sequence' ? inner.find((each) => each.branching)?.branching : name;
-  if (transaction && branching) faults.add(branchingInTransaction(branching, name));
+  const attempts = faults.attempt(() => readAttempts(name, options)) as Attempts;
+  const concurrency = faults.attempt(() => readConcurrency(name, options.concurrency)) as number;
   faults.throwIfAny();
 
   const secrets = [...shapes.flatMap((shape) => shape.secrets), ...inner.flatMap((each) => [...each.secrets])];
@@ -81,18 +81,15 @@ function read(type: Class, path: readonly Class[]): Definition {
     transaction,
     isFlow: flow !== undefined,
     order,
+    concurrency,
+    predicate: flow?.predicate,
+    ...attempts,
     ...parts,
     collaborators: reader.collaborators,
     constraints: [...new Set(constraints)],
     secrets: new Set(secrets),
     warnings: warningsOf(type, parts, reader.collaborators, shapes),
-    transactional: transaction ? name : inner.find((each) => each.transactional)?.transactional,
-    branching,
   };
-}
-
-export function branchingInTransaction(branching: string, owner: string): string {
-  return `${owner}: ${branching} is a firstOf or all, and cannot run inside a transaction, which would commit the writes of a member that failed. Give each member its own transaction instead.`;
 }
 
 function readFlow(

@@ -1,6 +1,6 @@
 import { lineageOf } from '../kind/guards';
 import type { Class } from '../kind/types';
-import type { FlowOptions, StepOptions } from './options';
+import type { ParallelOptions, StepOptions } from './options';
 
 /** One `@Input`, `@Output`, `@PreCondition` or `@Step`, as it was written. */
 export interface Mark {
@@ -18,12 +18,14 @@ export interface MemberRecord {
   readonly validators: unknown[];
 }
 
-export type Order = 'sequence' | 'firstOf' | 'all';
+export type Order = 'sequence' | 'firstOf' | 'all' | 'parallel';
+
+export type Predicate = (data: unknown, context: unknown) => unknown;
 
 export interface ClassRecord {
   /** Only a class with its own `@UseCase`, or a flow, has options. */
-  options?: FlowOptions;
-  flow?: { readonly order: Order; readonly members: readonly unknown[] };
+  options?: ParallelOptions;
+  flow?: { readonly order: Order; readonly members: readonly unknown[]; readonly predicate?: Predicate | undefined };
   readonly members: Map<string, MemberRecord>;
   /** The use cases that extend it, which may use its helpers. */
   readonly heirs: Class[];
@@ -39,7 +41,7 @@ export function recordOf(type: Class): ClassRecord {
   return record;
 }
 
-export function recordUseCase(type: Class, options: FlowOptions): void {
+export function recordUseCase(type: Class, options: ParallelOptions): void {
   for (const parent of lineageOf(type).slice(0, -1).filter(isUseCase)) recordOf(parent).heirs.push(type);
   Object.assign(recordOf(type), { options, repeated: isUseCase(type) });
 }
@@ -64,7 +66,7 @@ export function membersOf(type: Class): Map<string, MemberRecord> {
   return members;
 }
 
-export function optionsOf(type: Class): FlowOptions {
+export function optionsOf(type: Class): ParallelOptions {
   const written = lineageOf(type).flatMap((owner) => Object.entries(recordOf(owner).options ?? {}));
   return {
     ...Object.fromEntries(written.filter(([, value]) => value !== undefined)),

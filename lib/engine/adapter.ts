@@ -23,3 +23,23 @@ export interface Scope {
   /** Runs a statement with `$1` parameters in this scope, and gives its rows. */
   query(sql: string, values?: readonly unknown[]): Promise<readonly Record<string, unknown>[]>;
 }
+
+/** Adapters share what is current, so any one of them can leave the transactions of all. */
+let inUse: Adapter | undefined;
+
+export function adapterOf(transaction: unknown): Adapter | undefined {
+  return Object(transaction)[ADAPTER];
+}
+
+/** A plain function may hand `work` a second argument of its own. */
+export function scopeFrom(transaction: unknown, second: unknown): Scope | undefined {
+  const adapter = adapterOf(transaction);
+  inUse = adapter ?? inUse;
+  return adapter && (second as Scope);
+}
+
+/** Runs `work` where no transaction is current, also for an engine that has no adapter of its own. */
+export function outside<T>(adapter: Adapter | undefined, work: () => T): T {
+  const any = adapter ?? inUse;
+  return any ? any.outside(work) : work();
+}

@@ -1,11 +1,13 @@
 import { isObject } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';
-import type { Outcome } from '../outcome/outcome';
+import { EndingImpl } from '../outcome/ending';
+import { exceptionOf } from '../outcome/match';
+import type { Outcome, Result } from '../outcome/outcome';
 import { Thrown } from './wait';
 import { OutputError } from '../output/output-error';
 
-/** An undo threw, so something may be left half done. It is thrown even by a `safe` use case. */
+/** An undo or a deferred function threw, so something may be left half done. It is thrown even by a `safe` use case. */
 export class UndoError extends AggregateError {
   override readonly name = 'UndoError';
   /** What each failed undo threw, in the order they ran. */
@@ -44,6 +46,29 @@ export class RollbackError extends AggregateError {
   override readonly name = 'RollbackError';
   /** What the step threw, and what the driver threw. */
   declare readonly errors: unknown[];
+}
+
+/** An attempt threw after its `timeout` had passed. `cause` is what it threw. */
+export class TimeoutError extends Error {
+  override readonly name = 'TimeoutError';
+}
+
+/** What was thrown, whether or not `safe` has made a failure of it. */
+export function exceptionIn(ended: Result | Thrown): Thrown | undefined {
+  return ended instanceof Thrown ? ended : ended.type === 'exception' ? new Thrown(exceptionOf(ended)) : undefined;
+}
+
+const finals = new WeakSet<object>();
+
+/** For the error of a commit whose fate is unknown. */
+export function markFinal(error: unknown): void {
+  if (isObject(error)) finals.add(error);
+}
+
+/** Whether another attempt could not help, or could do the work twice. */
+export function isFinal(error: unknown): boolean {
+  const isMisuse = fatalIn(error, undefined) !== undefined || error instanceof EndingImpl;
+  return isMisuse || error instanceof RollbackError || error instanceof AfterCommitError || finals.has(error as object);
 }
 
 /** What must be thrown on, whatever a use case would make of other errors. */

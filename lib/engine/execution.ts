@@ -12,10 +12,11 @@ import { Secrets } from '../secrets/secrets';
 import type { RuleHost } from '../validation/apply';
 import { build } from './container';
 import { Feed, type Data } from './data';
+import { newKeyStore, type KeyStore, type Place } from './keys';
 import type { Ledger } from './ledger';
 import type { Container, Settings } from './options';
 import { transitionsOf, type Note } from './transitions';
-import { afterTrying, orThrow, type Eventually } from './wait';
+import { type Eventually } from './wait';
 
 export type Mode = 'async' | 'sync' | 'check';
 
@@ -32,16 +33,25 @@ export interface Parent {
   readonly ledger: Ledger;
   readonly context: unknown;
   readonly signal: AbortSignal | undefined;
-  /** The run that a call started now would join: this one, or the outer one that has taken over from it. */
+  /** The run that a call started now would join: this one, or the outer one that has taken over. It may have failed. */
   readonly joinable: Parent | undefined;
+}
+
+/** The call that has started another, and the run that the other joins unless it stands alone. */
+export interface Starter {
+  readonly execution: Execution;
+  readonly parent: Parent | undefined;
+  readonly place: Place | undefined;
 }
 
 /** One call of `execute`: its arguments, and what its outcome can tell. The use cases that are its steps share it. */
 export class Execution implements Origin, RuleHost {
   readonly secrets: Secrets;
+  readonly parent: Parent | undefined;
   /** The data of the call's own use case. */
   data: Data | undefined = undefined;
   private definition!: Definition;
+  private keyStore: KeyStore | undefined = undefined;
   private notes: Note[] | undefined = undefined;
   /** The notes of the calls before it, in a chain of `andThen`. */
   private earlier: readonly Note[] = Empty.ARRAY;
@@ -53,9 +63,22 @@ export class Execution implements Origin, RuleHost {
     readonly context: unknown,
     readonly signal: AbortSignal | undefined,
     readonly mode: Mode,
-    readonly parent?: Parent,
+    private readonly starter?: Starter,
   ) {
-    this.secrets = parent?.execution.secrets ?? new Secrets();
+    this.parent = starter?.parent;
+    this.secrets = this.parent?.execution.secrets ?? new Secrets();
+  }
+
+  get place(): Place | undefined {
+    return this.starter?.place;
+  }
+
+  get keys(): KeyStore {
+    return (this.keyStore ??= this.starter?.execution.keys ?? newKeyStore());
+  }
+
+  set keys(store: KeyStore) {
+    this.keyStore = store;
   }
 
   begin(definition: Definition): void {
@@ -65,18 +88,19 @@ export class Execution implements Origin, RuleHost {
 
   /** A call inside `parent` that has data and transitions of its own, as a member of `all` does. */
   branch(parent: Parent, definition: Definition, data: Data): Execution {
-    const branch = new Execution(this.runtime, this.container, this.context, this.signal, this.mode, parent);
+    const branch = new Execution(this.runtime, this.container, this.context, this.signal, this.mode, {
+      execution: this,
+      parent,
+      place: undefined,
+    });
     branch.definition = definition;
     branch.data = data;
     return branch;
   }
 
-  /** Does the call's work, and then adds its transitions to its parent's. */
-  report<T>(work: () => Eventually<T>): Eventually<T> {
-    return afterTrying(work, (ended) => {
-      for (const note of this.notes ?? []) this.parent?.execution.note(note);
-      return orThrow(ended);
-    });
+  /** At its end, a call adds its transitions to its parent's. */
+  report(): void {
+    for (const note of this.notes ?? []) this.parent?.execution.note(note);
   }
 
   andThen(result: Result, useCase: Class, values: object | undefined): PendingImpl {
@@ -89,14 +113,12 @@ export class Execution implements Origin, RuleHost {
         throw new DefinitionError(
           `${name}: a middleware answered in its place, so andThen() has no data. Call execute() instead.`,
         );
-      const next = new Execution(
-        this.runtime,
-        this.container,
-        this.context,
-        this.signal,
-        'async',
-        this.parent?.joinable,
-      );
+      const parent = this.parent?.joinable;
+      if (parent?.ledger.state === 'failed')
+        throw new DefinitionError(`${name} has been rolled back with its parent, so andThen() has nothing to follow.`);
+      const starter = { execution: this, parent, place: undefined };
+      const next = new Execution(this.runtime, this.container, this.context, this.signal, 'async', starter);
+      next.keys = newKeyStore();
       next.secrets.include(this.secrets);
       next.earlier = this.history();
       const given = result.shaped ? result.shaped.from : result.value;

@@ -1,49 +1,66 @@
 import { Empty } from '../kind/empty';
 import type { Result } from '../outcome/outcome';
+import type { Scope } from './adapter';
 import type { Eventually, Thrown } from './wait';
 
 /** `succeeded` lasts while somebody can still take an effect: the outer ledger, or the effects at work. */
 type State = 'admitting' | 'stepping' | 'succeeded' | 'failed' | 'over';
 
-export type Effect = () => unknown;
+/** A held-back effect, or a deferred function. */
+export type Task = () => unknown;
 
 /** How to take back one completed step. */
 export interface Undo {
   perform(): Eventually<Result>;
 }
 
+/** A transaction, or a savepoint in one. */
 export interface Transaction {
   readonly handle: unknown;
+  /** Only an adapter gives one. */
+  readonly scope: Scope | undefined;
+  /** The engine's function that opened it. */
+  readonly driver: unknown;
   /** The use case that began it. */
   readonly owner: string;
-  open: boolean;
+  /** What a savepoint is in. */
+  readonly outer: Transaction | undefined;
+  readonly open: boolean;
   /** A use case that failed inside it, whose writes must not be committed. */
-  spoiled?: { readonly name: string; readonly cause: unknown };
+  readonly spoiled?: { readonly name: string; readonly cause: unknown };
   /** Why the driver gave it up while the steps were still at work. No further member may start. */
-  abandoned?: Thrown;
+  readonly abandoned?: Thrown;
 }
 
+type Open = { -readonly [K in keyof Transaction]: Transaction[K] };
+
 /**
- * What one use case has done and still owes: its undos, its held-back effects, the calls that it started and its
- * transaction. Nothing else writes them. When the use case ends, they fall due or pass to the outer ledger.
+ * What one use case, or one attempt at a step, has done and still owes: undos, held-back effects, deferred functions,
+ * the calls that it started and its transaction. Nothing else writes them. At its end they fall due, or pass outwards.
  */
 export class Ledger {
   #state: State = 'admitting';
-  #transaction: Transaction | undefined;
+  #own: Open | undefined;
+  readonly #inherited: Open | undefined;
   #undos: Undo[] | undefined;
-  #effects: Effect[] | undefined;
+  #effects: Task[] | undefined;
+  /** `null` once they have all run, or passed outwards. */
+  #deferred: Task[] | null | undefined;
   #children: Set<Promise<unknown>> | undefined;
 
   constructor(readonly outer: Ledger | undefined) {
-    this.#transaction = outer && outer.#transaction;
+    this.#inherited = outer?.transaction;
   }
 
   get state(): State {
     return this.#state;
   }
 
-  get transaction(): Readonly<Transaction> | undefined {
-    return this.#transaction;
+  /** The innermost transaction or savepoint that is open. */
+  get transaction(): Transaction | undefined {
+    let transaction: Transaction | undefined = this.#own ?? this.#inherited;
+    while (transaction && !transaction.open) transaction = transaction.outer;
+    return transaction;
   }
 
   get held(): number {
@@ -59,7 +76,7 @@ export class Ledger {
   }
 
   /** Says whether the effect came in time. After a failure it is dropped, as the others were. */
-  hold(effect: Effect): boolean {
+  hold(effect: Task): boolean {
     if (this.#state === 'over') return false;
     if (this.#state === 'succeeded' && this.outer) return this.outer.hold(effect);
     if (this.#state !== 'failed') (this.#effects ??= []).push(effect);
@@ -69,6 +86,13 @@ export class Ledger {
   /** Drops the effects that were held after the first `kept`. */
   dropEffects(kept = 0): void {
     this.#effects?.splice(kept);
+  }
+
+  /** Says whether it came in time. */
+  defer(task: Task): boolean {
+    if (this.#deferred === null) return this.outer?.defer(task) ?? false;
+    (this.#deferred ??= []).push(task);
+    return true;
   }
 
   /** A call started with `parent` must end before its parent commits or undoes, even if nobody awaits it. */
@@ -84,28 +108,30 @@ export class Ledger {
     return this.#children?.size ? Promise.allSettled(this.#children).then(() => this.childrenEnded()) : undefined;
   }
 
-  openTransaction(handle: unknown, owner: string): void {
-    this.#transaction = { handle, owner, open: true };
+  openTransaction(transaction: Omit<Transaction, 'open'>): Transaction {
+    return (this.#own = { ...transaction, open: true });
   }
 
   abandonTransaction(reason: Thrown): void {
-    if (this.#transaction?.open) this.#transaction.abandoned ??= reason;
+    if (this.#own?.open) this.#own.abandoned ??= reason;
   }
 
   closeTransaction(): void {
-    if (this.#transaction) this.#transaction.open = false;
+    if (this.#own) this.#own.open = false;
   }
 
   /** Gives the effects that are due now, which may add to the list. Call `close` after them. */
-  succeed(): readonly Effect[] {
-    this.#state = this.outer || this.held > 0 ? 'succeeded' : 'over';
-    if (this.outer === undefined) return this.#effects ?? Empty.ARRAY;
+  succeed(): readonly Task[] {
+    this.#state = 'succeeded';
+    if (this.outer === undefined) return this.#effects ?? (this.#deferred ? (this.#effects = []) : Empty.ARRAY);
     this.#handOver(this.outer);
     return Empty.ARRAY;
   }
 
-  close(): void {
-    this.#state = 'over';
+  /** For a part of a use case that has succeeded: the use case owes it all, the deferred functions too. */
+  merge(): void {
+    this.succeed();
+    this.#passDeferred();
   }
 
   /** Gives the undos that are due now, the last step's first. */
@@ -113,16 +139,33 @@ export class Ledger {
     const mayHaveWritten = this.#state === 'stepping' || wantedTransaction;
     this.#state = 'failed';
     this.#effects = undefined;
-    const joined = this.outer && this.outer.#transaction;
-    if (!joined?.open) return this.#undos?.toReversed() ?? Empty.ARRAY;
+    const joined = this.#own ? undefined : (this.transaction as Open | undefined);
+    if (joined === undefined) return this.#undos?.toReversed() ?? Empty.ARRAY;
     // Its writes cannot be taken out of the outer transaction, and undo comes after the rollback.
     if (mayHaveWritten) joined.spoiled ??= { name, cause: cause() };
     this.#handOver(this.outer as Ledger);
     return Empty.ARRAY;
   }
 
+  /** Gives the deferred functions that are due now, last first. Inside an outer transaction they wait for its end. */
+  takeDeferred(): readonly Task[] {
+    if (this.#deferred && this.outer?.transaction) this.#passDeferred();
+    const due = this.#deferred?.reverse() ?? Empty.ARRAY;
+    this.#deferred = due.length > 0 ? undefined : null;
+    return due;
+  }
+
+  close(): void {
+    if (this.#state === 'succeeded' && this.outer === undefined) this.#state = 'over';
+  }
+
   #handOver(outer: Ledger): void {
     for (const undo of this.#undos ?? Empty.ARRAY) outer.owe(undo);
     for (const effect of this.#effects ?? Empty.ARRAY) outer.hold(effect);
+  }
+
+  #passDeferred(): void {
+    for (const task of this.#deferred ?? Empty.ARRAY) this.outer?.defer(task);
+    this.#deferred = null;
   }
 }

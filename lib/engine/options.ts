@@ -1,8 +1,10 @@
 import { limitsFrom, type Limits } from '../conversion/limits';
-import type { Call } from '../definition/options';
+import type { Call } from '../definition/call';
 import type { Class } from '../kind/types';
 import { DefinitionError, refuseUnknownOptions } from '../outcome/definition-error';
 import type { Outcome } from '../outcome/outcome';
+import { adapterOf, type Adapter } from './adapter';
+import type { AfterCommitError } from './errors';
 
 /** Anything that builds a class with its dependencies. It must build a new use case each time. */
 export interface Container {
@@ -22,6 +24,8 @@ export interface MiddlewareEvent {
   readonly member: string | undefined;
   /** The caller's context. */
   readonly context: unknown;
+  /** For a step or use case with `retry`: which attempt this is, from 1. Each is an event of its own. */
+  readonly attempt?: number;
 }
 
 /**
@@ -50,6 +54,8 @@ export interface EngineOptions {
    * `options` is the use case's `transaction`, when that is an object.
    */
   transaction?(work: (handle: unknown) => Promise<void>, options?: Readonly<Record<string, unknown>>): unknown;
+  /** Is given the error when something fails after the commit. The call then keeps its success, and does not throw. */
+  readonly onEffectError?: (error: AfterCommitError) => unknown;
 }
 
 /** The options of one call. */
@@ -71,6 +77,8 @@ export interface Settings {
   readonly middleware: readonly Middleware[];
   readonly limits: Limits;
   readonly transaction: EngineOptions['transaction'];
+  readonly adapter: Adapter | undefined;
+  readonly onEffectError: EngineOptions['onEffectError'];
 }
 
 export function settingsFrom(options: EngineOptions, defaultContainer: Container): Settings {
@@ -81,6 +89,7 @@ export function settingsFrom(options: EngineOptions, defaultContainer: Container
     'middleware',
     'limits',
     'transaction',
+    'onEffectError',
   ]);
   const {
     container = defaultContainer,
@@ -89,6 +98,7 @@ export function settingsFrom(options: EngineOptions, defaultContainer: Container
     middleware = [],
     limits,
     transaction,
+    onEffectError,
   } = options;
   if (typeof container?.resolve !== 'function')
     throw new DefinitionError('Engine: "container" must have a resolve(Class) method.');
@@ -99,6 +109,8 @@ export function settingsFrom(options: EngineOptions, defaultContainer: Container
   if (transaction !== undefined && typeof transaction !== 'function') {
     throw new DefinitionError('Engine: "transaction" must be a function, such as (work) => db.transaction(work).');
   }
+  if (onEffectError !== undefined && typeof onEffectError !== 'function')
+    throw new DefinitionError('Engine: "onEffectError" must be a function, such as (error) => log.error(error).');
   return {
     container,
     strict,
@@ -106,5 +118,7 @@ export function settingsFrom(options: EngineOptions, defaultContainer: Container
     middleware: [...middleware],
     limits: limitsFrom(limits),
     transaction,
+    adapter: adapterOf(transaction),
+    onEffectError,
   };
 }

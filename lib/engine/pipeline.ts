@@ -23,9 +23,10 @@ export function pipeline(definition: Definition, planner: Planner): Stage {
   const takeSteps = planner.wrap(steps(definition, planner), { kind: 'steps', definition });
 
   const proceed = (refusal: Result | undefined, run: Run): ReturnType<Stage> => refusal ?? takeSteps(run);
-  const body: Stage = (run) => after(inTurn(admission, run, perform, refusalIn), proceed, run);
+  const admitAndStep: Stage = (run) => after(inTurn(admission, run, perform, refusalIn), proceed, run);
+  const body = planner.wrap(admitAndStep, { kind: 'body', definition });
 
-  // However the body ends, the use case settles what it owes: undos, or held-back effects.
+  // However the body ends, the use case settles what it owes: undos, deferred functions, held-back effects.
   return planner.wrap((run) => afterTrying(body, conclude, run), { kind: 'useCase', definition });
 }
 

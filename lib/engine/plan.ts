@@ -5,19 +5,34 @@ import { reportWarnings } from './checks/warnings';
 import type { Container, Settings } from './options';
 import { pipeline } from './pipeline';
 import type { Part, Planner, Stage, Wrapper } from './stage';
+import { isolation } from './wrappers/isolation';
 import { middleware } from './wrappers/middleware';
+import { onlyIf } from './wrappers/only-if';
 import { output, outputOfMiddleware } from './wrappers/output';
+import { retry } from './wrappers/retry';
+import { timeout } from './wrappers/timeout';
 import { transaction } from './wrappers/transaction';
 
 /** The innermost comes first. */
-const WRAPPERS: readonly Wrapper[] = [output, transaction, middleware, outputOfMiddleware];
+const WRAPPERS: readonly Wrapper[] = [
+  onlyIf,
+  output,
+  transaction,
+  timeout,
+  middleware,
+  outputOfMiddleware,
+  isolation,
+  retry,
+];
 
 /** A use case, made ready for one engine. */
 export interface Plan {
   readonly definition: Definition;
   readonly stage: Stage;
-  /** The containers that are known to serve it. */
+  /** The containers that are known to serve a call of it that stands alone. */
   readonly verified: WeakSet<Container>;
+  /** The same, for a call inside a transaction with no savepoints, and inside one with them. */
+  readonly verifiedInside: readonly [WeakSet<Container>, WeakSet<Container>];
 }
 
 /** The plans of one engine, each built when it is first needed. */
@@ -46,7 +61,8 @@ export class Plans implements Planner {
 
   private build(definition: Definition, plans: WeakMap<object, Plan>): Plan {
     reportWarnings(definition, this.settings);
-    const plan = { definition, stage: pipeline(definition, this), verified: new WeakSet<Container>() };
+    const stage = pipeline(definition, this);
+    const plan: Plan = { definition, stage, verified: new WeakSet(), verifiedInside: [new WeakSet(), new WeakSet()] };
     plans.set(definition.type, plan);
     return plan;
   }
@@ -58,5 +74,5 @@ function withoutSteps(definition: Definition): Definition {
     throw new DefinitionError(
       `${step.place} is a use case with checks of its own, so check() cannot answer for it. Check that use case itself.`,
     );
-  return { ...definition, steps: [], output: undefined, transaction: false, transactional: undefined };
+  return { ...definition, steps: [], output: undefined, transaction: false, retry: undefined };
 }

@@ -5,8 +5,9 @@ import type { Flavour, Status } from '../outcome/ending';
 import type { Result } from '../outcome/outcome';
 import { warn, type Warning } from '../outcome/warning';
 import type { Methods } from './container';
-import type { Data } from './data';
+import { Feed, type Data } from './data';
 import type { Execution, Parent } from './execution';
+import type { Place } from './keys';
 import { Ledger } from './ledger';
 import type { Eventually } from './wait';
 
@@ -36,6 +37,9 @@ export class Run implements Parent {
   /** By `steps`: the result of the last step that returned something. */
   last: Result | undefined;
 
+  /** By `retry`. */
+  attempt = 1;
+
   constructor(
     readonly definition: Definition,
     readonly execution: Execution,
@@ -44,6 +48,7 @@ export class Run implements Parent {
     /** The caller's input, or a Feed. */
     readonly given: unknown,
     readonly safe: boolean,
+    readonly place: Place | undefined,
   ) {
     const { context, signal } = outer?.execution === execution ? outer : execution;
     this.context = context;
@@ -53,18 +58,29 @@ export class Run implements Parent {
 
   get joinable(): Parent | undefined {
     const { state } = this.ledger;
-    if (state === 'admitting' || state === 'stepping') return this;
-    return state === 'succeeded' ? this.outer?.joinable : undefined;
+    return state === 'succeeded' ? this.outer?.joinable : state === 'over' ? undefined : this;
   }
 
   /** The same use case from its start, for one more attempt. */
-  again(): Run {
-    return new Run(this.definition, this.execution, this.outer, this.given, this.safe);
+  again(outer = this.outer): Run {
+    const run = new Run(this.definition, this.execution, outer, this.given, this.safe, this.place);
+    run.attempt = this.attempt;
+    return run;
   }
 
   /** The run as one of its steps is to see it. */
   with(changes: Partial<Run>): Run {
     return Object.assign(this.again(), this, changes);
+  }
+
+  /** The changes that give a step a ledger of its own, inside this run's. */
+  newLedger(): Partial<Run> {
+    return { outer: this, ledger: new Ledger(this.ledger) };
+  }
+
+  /** The data that a part adds to: the run's own for a step, and the outer use case's for a whole use case. */
+  dataOf(kind: string): Data | undefined {
+    return kind === 'step' ? this.data : kind === 'useCase' && Feed.is(this.given) ? this.given.data : undefined;
   }
 
   /** No member begins after an abort, or in a transaction that is gone. */

@@ -1,15 +1,17 @@
-import { branchingInTransaction } from '../definition/read';
 import type { Class } from '../kind/types';
-import { DefinitionError, refuseUnknownOptions } from '../outcome/definition-error';
+import { refuseUnknownOptions } from '../outcome/definition-error';
 import { OutcomeImpl, type Result } from '../outcome/outcome';
 import { PendingImpl } from '../outcome/pending';
+import { outside } from './adapter';
 import { MemberCall } from './call';
-import { assertServes, assertTransactionFunction } from './checks/verify';
+import { assertTransactions } from './checks/transactions';
+import { assertServes } from './checks/verify';
 import { Execution, type Mode, type Runtime } from './execution';
+import { KEYS, type KeyStore } from './keys';
 import { CALL_OPTIONS, type CallOptions, type Container, type Settings } from './options';
 import { Plans, type Plan } from './plan';
 import { Run } from './run';
-import { after, type Eventually } from './wait';
+import { after, afterTrying, orThrow, type Eventually } from './wait';
 
 /** An engine from the inside: it turns the arguments of a call into an execution, and that into an outcome. */
 export class RuntimeImpl implements Runtime {
@@ -29,7 +31,8 @@ export class RuntimeImpl implements Runtime {
   }
 
   call(mode: Mode, useCase: unknown, input: unknown, context: unknown, options?: CallOptions): Eventually<OutcomeImpl> {
-    const execution = this.open(mode, context ?? {}, options);
+    const execution = this.open(mode, useCase, context ?? {}, options);
+    if (options && KEYS in options) execution.keys = options[KEYS] as KeyStore;
     return execution.runtime.run(execution, useCase, input);
   }
 
@@ -37,9 +40,17 @@ export class RuntimeImpl implements Runtime {
     const { definition, stage } = this.planFor(execution, useCase);
     execution.begin(definition);
     const { parent } = execution;
-    const run = new Run(definition, execution, parent, given, definition.safe);
-    const result = parent ? parent.ledger.adopt(execution.report(() => stage(run))) : stage(run);
-    return after(result, outcomeOf, execution);
+    const run = new Run(definition, execution, parent, given, definition.safe, execution.place);
+    const start = (): Eventually<Result> => stage(run);
+    if (parent === undefined) return after(outside(this.settings.adapter, start), outcomeOf, execution);
+
+    // The step may have started it from a callback, where its transaction is not the current one.
+    const scope = parent.ledger.transaction?.scope;
+    const ended = afterTrying(
+      scope ? () => scope.enter(start) : start,
+      (result) => (execution.report(), orThrow(result)),
+    );
+    return after(parent.ledger.adopt(ended), outcomeOf, execution);
   }
 
   runnerOf(useCase: Class, container?: Container): object {
@@ -54,27 +65,28 @@ export class RuntimeImpl implements Runtime {
     return { execute };
   }
 
-  private open(mode: Mode, context: unknown, options: CallOptions | undefined): Execution {
+  private open(mode: Mode, useCase: unknown, context: unknown, options: CallOptions | undefined): Execution {
     if (options) refuseUnknownOptions('execute()', options, CALL_OPTIONS);
     if (options?.parent === undefined)
       return new Execution(this, options?.container ?? this.settings.container, context, options?.signal, mode);
 
-    const { execution, parent } = MemberCall.open(options.parent);
+    const starter = MemberCall.open(options.parent, useCase);
+    const { execution, parent } = starter;
     const runtime = this.yields ? execution.runtime : this;
     const container = options.container ?? (runtime === execution.runtime ? execution : this.settings).container;
     const [own, outer] = [options.signal, parent?.signal];
     const signal = own && outer && own !== outer ? AbortSignal.any([own, outer]) : (own ?? outer);
-    return new Execution(runtime, container, context, signal, mode, parent);
+    return new Execution(runtime, container, context, signal, mode, starter);
   }
 
   private planFor({ mode, container, parent }: Execution, useCase: unknown): Plan {
     const plan = mode === 'check' ? this.plans.ofCheck(useCase) : this.plans.of(useCase);
-    const { definition, verified } = plan;
-    if (!verified.has(container)) verified.add(assertServes(container, definition));
-    const joined = parent?.ledger.transaction;
-    if (!joined?.open) assertTransactionFunction(definition, this.settings);
-    else if (definition.branching)
-      throw new DefinitionError(branchingInTransaction(definition.branching, joined.owner));
+    const open = parent?.ledger.transaction;
+    const verified = open ? plan.verifiedInside[open.scope ? 1 : 0] : plan.verified;
+    if (verified.has(container)) return plan;
+    assertServes(container, plan.definition);
+    assertTransactions(plan.definition, this.settings, open);
+    verified.add(container);
     return plan;
   }
 }

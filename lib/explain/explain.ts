@@ -3,6 +3,7 @@ import { shapeOf, type Field } from '../attributes/shape';
 import { nestedClassesOf, type ValueType } from '../attributes/value-type';
 import {
   definitionsWithin,
+  type Attempts,
   type Definition,
   type PreConditionDefinition,
   type StepDefinition,
@@ -66,6 +67,10 @@ export interface StepExplanation extends PreConditionExplanation {
   readonly undo?: string;
   /** The names of the values that it alone is given. */
   readonly with?: readonly string[];
+  /** How it is tried again. */
+  readonly retry?: { readonly attempts: number; readonly delay?: number; readonly maxDelay: number };
+  /** The milliseconds that each attempt has. */
+  readonly timeout?: number;
   /** The use case that it runs. */
   readonly useCase?: Explanation;
 }
@@ -78,6 +83,16 @@ export interface Explanation {
   readonly description?: string;
   /** A class, or one of the three kinds of flow. */
   readonly kind: 'useCase' | 'flow' | 'firstOf' | 'all';
+  /** For a `'flow'` that is no plain sequence. */
+  readonly mode?: 'parallel' | 'onlyIf';
+  /** How many members of a `parallel` may be at work at once, if there is a limit. */
+  readonly concurrency?: number;
+  /** How it is tried again. */
+  readonly retry?: { readonly attempts: number; readonly delay?: number; readonly maxDelay: number };
+  /** The milliseconds that each attempt has. */
+  readonly timeout?: number;
+  /** Present when a failure inside another transaction is rolled back alone. */
+  readonly savepoint?: true;
   /** Whether a throw becomes a failure. */
   readonly safe: boolean;
   /** Whether its steps run in a transaction. */
@@ -118,7 +133,11 @@ function explainDefinition(definition: Definition): Explanation {
   const explanation: Omit<Explanation, 'classes'> = {
     name,
     ...notesOf(definition),
-    kind: order !== 'sequence' ? order : isFlow ? 'flow' : 'useCase',
+    kind: order === 'firstOf' || order === 'all' ? order : isFlow ? 'flow' : 'useCase',
+    ...(order === 'parallel' ? { mode: order } : definition.predicate && { mode: 'onlyIf' }),
+    ...(definition.concurrency < Infinity && { concurrency: definition.concurrency }),
+    ...explainAttempts(definition),
+    ...(transaction === 'savepoint' && { savepoint: true }),
     safe,
     transaction: Boolean(transaction),
     unknownKeys: rejectUnknown ? 'reject' : 'strip',
@@ -233,6 +252,14 @@ function typeName(type: ValueType | OutputType): string {
   return 'type' in type ? type.type.name : type.kind.name;
 }
 
+function explainAttempts({ retry, timeout }: Attempts): Pick<Explanation, 'retry' | 'timeout'> {
+  const delay = retry?.delay === undefined ? {} : { delay: retry.delay };
+  return {
+    ...(retry && { retry: { attempts: retry.attempts, ...delay, maxDelay: retry.maxDelay } }),
+    ...(timeout && { timeout }),
+  };
+}
+
 function explainMember({ name, collaborator }: PreConditionDefinition): PreConditionExplanation {
   return collaborator ? { name, class: collaborator.type.name } : { name };
 }
@@ -250,6 +277,7 @@ function explainStep(step: StepDefinition): StepExplanation {
     validators: validators.map(({ name }) => name),
     ...(undo && { undo }),
     ...(values && { with: Object.keys(values) }),
+    ...explainAttempts(step),
     ...(inner && { useCase: explainDefinition(inner) }),
   };
 }

@@ -1,4 +1,4 @@
-import type { Definition, StepDefinition } from '../definition/definition';
+import type { Attempts, Definition, StepDefinition } from '../definition/definition';
 import type { Class } from '../kind/types';
 
 /** One box of a diagram. */
@@ -15,12 +15,13 @@ export interface Box {
 export interface Sequence {
   readonly id: string;
   readonly title?: string;
+  readonly retries?: boolean;
   readonly parts: readonly Part[];
 }
 
-/** The members of a `firstOf` or an `all`. */
+/** The members of a `firstOf`, an `all` or a `parallel`; or the one that an `onlyIf` may skip. */
 export interface Fork {
-  readonly order: 'firstOf' | 'all';
+  readonly order: 'firstOf' | 'all' | 'parallel' | 'onlyIf';
   readonly head: Box;
   readonly parts: readonly Part[];
 }
@@ -48,22 +49,44 @@ export function chartOf(root: Definition): Sequence {
 
     const steps = definition.steps.flatMap((step): Part[] => {
       const details = detailsOf(step);
-      if (step.inner === undefined) return [box('step', step.name, ...details)];
+      if (step.inner === undefined) return [box('step', step.name, ...details, ...traitsOf(step))];
       // A builder or a validator can end the call before the inner use case starts.
       const gate = step.builder || step.validators.length > 0 ? [box('input', step.name, ...details)] : [];
-      return [...gate, { id: id(), title: titleOf(step.inner), parts: partsOf(step.inner) }];
+      const title = titleOf(step.inner, traitsOf(step));
+      return [
+        ...gate,
+        { id: id(), title, retries: Boolean(step.retry ?? step.inner.retry), parts: partsOf(step.inner) },
+      ];
     });
     const output = definition.output ? [box('output', 'result', definition.output.name)] : [];
+    if (definition.predicate) {
+      const head: Box = {
+        ...box('fork', definition.steps[0]?.name ?? ''),
+        lines: [definition.predicate.name || 'onlyIf'],
+      };
+      return [...checks, { order: 'onlyIf', head, parts: steps }, ...output];
+    }
     if (order === 'sequence') return [...checks, ...steps, ...output];
     return [...checks, { order, head: { id: id(), shape: 'fork', lines: [order] }, parts: steps }, ...output];
   }
 
-  return { id: 'root', parts: partsOf(root) };
+  return { id: 'root', retries: Boolean(root.retry), parts: partsOf(root) };
 }
 
-export function titleOf({ name, safe, transaction }: Definition): string {
-  const traits = [...(safe ? ['safe'] : []), ...(transaction ? ['transaction'] : [])];
+export function titleOf(definition: Definition, more: readonly string[] = []): string {
+  const { name, safe, transaction, concurrency } = definition;
+  const traits = [
+    ...(safe ? ['safe'] : []),
+    ...(transaction ? [transaction === 'savepoint' ? transaction : 'transaction'] : []),
+    ...(concurrency < Infinity ? [`${concurrency} at once`] : []),
+    ...traitsOf(definition),
+    ...more,
+  ];
   return traits.length > 0 ? `${name} (${traits.join(', ')})` : name;
+}
+
+function traitsOf({ retry, timeout }: Attempts): string[] {
+  return [...(retry ? [`${retry.attempts} attempts`] : []), ...(timeout ? [`timeout ${timeout} ms`] : [])];
 }
 
 export function boxesOf(part: Part): Box[] {

@@ -21,9 +21,19 @@ export function pathOf(chart: Sequence, outcome: Outcome): Path {
   /** Gives the event that failed the part, if one did. */
   function replay(part: Part, forked: boolean): Event | undefined {
     let failed: Event | undefined;
-    // What comes again after it failed was retried by a middleware, unless it can be a fork's next member.
-    do failed = 'shape' in part ? replayBox(part) : 'head' in part ? replayFork(part) : replaySequence(part, forked);
-    while (failed && startsWith([part], events[0]) && (!forked || placesOf(events[0] as Event).length === 1));
+    const comesAgain = (): boolean => {
+      const isAlone = (): boolean => placesOf(events[0] as Event).length === 1;
+      if (!startsWith([part], events[0])) return false;
+      return failed
+        ? !forked || isAlone()
+        : 'retries' in part && part.retries === true && left > events.length && isAlone();
+    };
+    let left: number;
+    // What comes again after it failed or threw was retried, unless it can be a fork's next member.
+    do {
+      left = events.length;
+      failed = 'shape' in part ? replayBox(part) : 'head' in part ? replayFork(part) : replaySequence(part, forked);
+    } while (comesAgain());
     return failed;
   }
 
@@ -50,6 +60,9 @@ export function pathOf(chart: Sequence, outcome: Outcome): Path {
 
   function replayFork({ order, head, parts }: Fork): Event | undefined {
     path.set(head, undefined);
+    if (order === 'onlyIf')
+      return events[0] && standsFor(head, events[0]) ? replayBox(head) : replay(parts[0] as Part, false);
+    if (order === 'parallel') return parts.map((part) => replay(part, true)).find(Boolean);
     let failed: Event | undefined;
     for (const part of parts) {
       failed = replay(part, true);

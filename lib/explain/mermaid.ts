@@ -75,7 +75,10 @@ function connect(part: Part, before: readonly Box[], edges: Edge[], arrow: Arrow
   }
   if ('head' in part) {
     const head = connect(part.head, before, edges, arrow);
-    return part.parts.flatMap((each, index) => connect(each, head, edges, { label: String(index + 1) }));
+    const arrowTo = (index: number): Arrow =>
+      part.order === 'parallel' ? {} : { label: part.order === 'onlyIf' ? 'yes' : String(index + 1) };
+    const last = part.parts.flatMap((each, index) => connect(each, head, edges, arrowTo(index)));
+    return part.order === 'onlyIf' ? [...last, ...head] : last;
   }
   // Mermaid misplaces an arrow to a frame that holds other frames.
   const isPlainFrame = part.title !== undefined && part.parts.every((each) => 'shape' in each);
@@ -84,6 +87,9 @@ function connect(part: Part, before: readonly Box[], edges: Edge[], arrow: Arrow
 }
 
 function isTaken({ from, to }: Edge, path: Path): boolean {
+  // An `onlyIf` is left by one of its two ways.
+  if (from.shape === 'fork' && from.member)
+    return path.has(from) && [...path.keys()].at([...path.keys()].indexOf(from) + 1) === to;
   return path.has(from) && path.has(to) && path.get(from) === undefined;
 }
 

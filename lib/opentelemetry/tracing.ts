@@ -16,11 +16,12 @@ export interface TracingOptions {
  */
 export function tracing({ tracer = trace.getTracer('casework') }: TracingOptions = {}): Middleware {
   return (event, next) => {
-    const { kind, name, member } = event;
+    const { kind, name, member, attempt } = event;
     const attributes = {
       'casework.kind': kind,
       'casework.use_case': name,
       ...(member && { 'casework.member': member }),
+      ...(attempt && { 'casework.attempt': attempt }),
     };
     const span = tracer.startSpan(spanName(event), { attributes });
     const threw = (error: unknown): never => {

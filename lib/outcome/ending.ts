@@ -148,3 +148,13 @@ export function failure(...args: unknown[]): unknown {
     return new EndingImpl('failure', 'exception', exempt({ exception: first }), 'plain');
   return end('failure', 'plain', 'error', args);
 }
+
+/**
+ * As returning nothing, for a step that otherwise returns a value. The next step is fed what this one was.
+ *
+ * @example
+ * return coupon ? discounted(order, coupon) : skip();
+ */
+export function skip(): Nothing {
+  return new EndingImpl('success', 'ok', undefined, 'nothing') as unknown as Nothing;
+}

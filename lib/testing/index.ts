@@ -1,2 +1,3 @@
 export { matchers, type OutcomeMatchers } from './matchers';
+export { testCall } from './test-call';
 export { testEngine, type TestEngineOptions } from './test-engine';

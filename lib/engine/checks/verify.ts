@@ -6,11 +6,12 @@ import { DefinitionError, Faults } from '../../outcome/definition-error';
 import { warn } from '../../outcome/warning';
 import { build, buildCollaborator, sharedInstance } from '../container';
 import type { Container, Settings } from '../options';
+import { assertTransactions } from './transactions';
 import { reportSubclass, reportWarnings } from './warnings';
 import { Wiring } from './wiring';
 
-/** Gives the container back, once it is known that it can serve this use case and every one inside it. */
-export function assertServes(container: Container, definition: Definition): Container {
+/** Throws unless the container can serve this use case and every one inside it. */
+export function assertServes(container: Container, definition: Definition): void {
   if (typeof Object(container).resolve !== 'function')
     throw new DefinitionError(`${definition.name}: "container" must have a resolve(Class) method.`);
   const faults = new Faults();
@@ -23,7 +24,6 @@ export function assertServes(container: Container, definition: Definition): Cont
     .filter(({ type, method, handBuilt }) => !handBuilt && !(method in type.prototype));
   faults.map(doubtful, (collaborator) => buildCollaborator(container, collaborator));
   faults.throwIfAny();
-  return container;
 }
 
 function checkWiring(definitions: readonly Definition[], container: Container, faults: Faults): void {
@@ -34,19 +34,12 @@ function checkWiring(definitions: readonly Definition[], container: Container, f
   }
 }
 
-export function assertTransactionFunction({ transactional }: Definition, { transaction }: Settings): void {
-  if (transactional === undefined || transaction !== undefined) return;
-  throw new DefinitionError(
-    `${transactional} needs a transaction, but the engine has no "transaction" function. Run it on new Engine({ transaction: (work) => db.transaction(work) }).`,
-  );
-}
-
 /** Finds all that a call would find wrong. It builds every class, and calls no member. */
 export function verify(useCases: readonly unknown[], settings: Settings): void {
   const { container } = settings;
   const faults = new Faults();
   const definitions = faults.map(useCases, (useCase) => definitionOf(useCase));
-  faults.map(definitions, (definition) => assertTransactionFunction(definition, settings));
+  faults.map(definitions, (definition) => assertTransactions(definition, settings));
   faults.map(definitions, (definition) => reportWarnings(definition, settings));
 
   faults.map(new Set(definitions.flatMap(definitionsWithin)), (definition) => {

@@ -3,7 +3,9 @@ import { EndingImpl } from '../../outcome/ending';
 import { OutcomeImpl, type Outcome, type Result } from '../../outcome/outcome';
 import { exempt } from '../../secrets/marks';
 import { noteThrown } from '../../secrets/thrown';
+import { outside } from '../adapter';
 import { AfterCommitError, fatalIn, UndoError } from '../errors';
+import type { Task, Undo } from '../ledger';
 import type { Run } from '../run';
 import { after, afterTrying, inTurn, orThrow, Thrown, type Eventually } from '../wait';
 import { verdictOf } from './undo';
@@ -30,28 +32,38 @@ function settle(run: Run, ending: Result | Thrown): Eventually<Result> {
   return ending instanceof Thrown || ending.status !== 'success' ? fail(run, ending) : succeed(run, ending);
 }
 
+/** deferred functions → effects */
 function succeed(run: Run, result: Result): Eventually<Result> {
   const { definition, execution, ledger } = run;
   if (execution.mode === 'check') ledger.dropEffects();
   const effects = ledger.succeed();
-  if (effects.length === 0) return result;
+  const deferred = ledger.takeDeferred();
+  if (effects.length + deferred.length === 0) return (ledger.close(), result);
+
+  const errors: unknown[] = [];
   const source = `an afterCommit effect of ${definition.name}`;
-  const tried = tryAll(run, effects, (effect) => after(run.awaited(effect(), source), verdictOf, run));
-  return after(tried, (errors) => {
+  const runEffects = (): Eventually<void> =>
+    tryAll(run, effects, errors, (effect) => after(run.awaited(effect(), source), verdictOf, run));
+  return after(after(runDeferred(run, deferred, errors), runEffects), () => {
     ledger.close();
-    if (errors.length > 0) throw afterCommitError(run, errors, result);
+    if (errors.length === 0) return result;
+    if (ledger.outer === undefined) return failedAfterCommit(run, errors, result);
+    // Nothing has been committed for good yet, so it is for the outer use case to tell of them, however it ends.
+    for (const error of errors.reverse()) ledger.defer(() => orThrow(new Thrown(error)));
     return result;
   });
 }
 
-function fail(run: Run, ending: Result | Thrown): Eventually<Result> {
+/** undos → deferred functions */
+export function fail(run: Run, ending: Result | Thrown): Eventually<Result> {
   const { definition, execution, ledger } = run;
   const { name, transaction } = definition;
   const causeOf = (): unknown => (ending instanceof Thrown ? ending.error : new OutcomeImpl(ending, execution));
-  const undos = ledger.fail(name, Boolean(transaction), causeOf);
+  const errors: unknown[] = [];
+  const undone = tryAll(run, ledger.fail(name, Boolean(transaction), causeOf), errors, (undo: Undo) => undo.perform());
   return after(
-    tryAll(run, undos, (undo) => undo.perform()),
-    (errors) => {
+    after(undone, () => runDeferred(run, ledger.takeDeferred(), errors)),
+    () => {
       if (errors.length === 0) return orThrow(ending);
       const cause = causeOf();
       const inner = cause instanceof UndoError ? cause : { errors: [], cause };
@@ -60,19 +72,37 @@ function fail(run: Run, ending: Result | Thrown): Eventually<Result> {
   );
 }
 
-/** Tries each task in turn, and gives the errors of those that threw or did not succeed. */
-function tryAll<T>(run: Run, tasks: readonly T[], perform: (task: T) => Eventually<Result>): Eventually<unknown[]> {
-  const errors: unknown[] = [];
+/** One of them may defer another. */
+function runDeferred(run: Run, tasks: readonly Task[], errors: unknown[]): Eventually<void> {
+  if (tasks.length === 0) return;
+  const tried = tryAll(run, tasks, errors, (task) => after(task(), verdictOf, run));
+  return after(tried, () => runDeferred(run, run.ledger.takeDeferred(), errors));
+}
+
+/** Tries each in turn, and keeps the errors of those that throw or do not succeed. */
+function tryAll<T>(
+  run: Run,
+  tasks: readonly T[],
+  errors: unknown[],
+  perform: (task: T) => Eventually<Result>,
+): Eventually<void> {
+  if (tasks.length === 0) return;
   const succeeds = (task: T): Eventually<unknown> =>
     after(perform(task), (result) => void new OutcomeImpl(result, run.execution).unwrap());
   const keep = (ended: unknown): undefined => void (ended instanceof Thrown && errors.push(ended.error));
-  const tried = inTurn(tasks, run, (_, task) => afterTrying(succeeds, keep, task), keep);
-  return after(tried, () => errors);
+  const work = (): Eventually<undefined> => inTurn(tasks, run, (_, task) => afterTrying(succeeds, keep, task), keep);
+  // The undos of a savepoint belong to the transaction around it. All else starts outside any.
+  return run.ledger.transaction ? work() : outside(run.execution.runtime.settings.adapter, work);
 }
 
-export function afterCommitError(run: Run, errors: readonly unknown[], result: Result): AfterCommitError {
-  const outcome = new OutcomeImpl(result, run.execution) as unknown as Outcome;
-  return noted(run, new AfterCommitError(run.definition.type, errors, outcome));
+/** The call has succeeded and committed, and then something has failed. */
+export function failedAfterCommit(run: Run, errors: readonly unknown[], result: Result): Eventually<Result> {
+  const { definition, execution } = run;
+  const outcome = new OutcomeImpl(result, execution) as unknown as Outcome;
+  const error = noted(run, new AfterCommitError(definition.type, errors, outcome));
+  const { onEffectError } = execution.runtime.settings;
+  if (onEffectError === undefined) throw error;
+  return after(run.awaited(onEffectError(error), "the engine's onEffectError"), () => result);
 }
 
 function noted<E extends AggregateError>({ execution }: Run, error: E): E {

@@ -18,7 +18,7 @@ import { runValidators } from './validators';
 export function step(definition: Definition, member: StepDefinition, planner: Planner): Stage {
   const { name, place, inner, validators } = member;
   const act = undoable(
-    inner ? useCase(inner, planner) : method(definition, member, planner),
+    inner ? useCase(inner, member, planner) : method(definition, member, planner),
     definition,
     member,
     planner,
@@ -44,11 +44,16 @@ export function step(definition: Definition, member: StepDefinition, planner: Pl
   };
 }
 
-function useCase(inner: Definition, planner: Planner): Action {
+function useCase(inner: Definition, { id }: StepDefinition, planner: Planner): Action {
   const stage = planner.stageOf(inner);
   // A use case inside a safe one is safe too, so that the outcome names the member that threw.
   return (run, _value, values) =>
-    stage(new Run(inner, run.execution, run, new Feed(run.data, values), run.safe || inner.safe));
+    stage(
+      new Run(inner, run.execution, run, new Feed(run.data, values), run.safe || inner.safe, {
+        outer: run.place,
+        name: id,
+      }),
+    );
 }
 
 function method(definition: Definition, member: StepDefinition, planner: Planner): Action {

@@ -4,6 +4,7 @@ import { EndingImpl } from '../../outcome/ending';
 import { OutcomeImpl, type Result } from '../../outcome/outcome';
 import { warn } from '../../outcome/warning';
 import { invoke } from '../call';
+import { countUndo } from '../keys';
 import type { Undo } from '../ledger';
 import type { Run } from '../run';
 import type { Planner, Stage } from '../stage';
@@ -23,7 +24,12 @@ export class CompletedStep implements Undo {
   ) {}
 
   perform(): Eventually<Result> {
-    return this.stage(this.run, this.value);
+    const { run, member } = this;
+    return after(this.stage(run, this.value), (result) => {
+      if (result.status !== 'success') return result;
+      const stored = countUndo(run.execution.keys, { outer: run.place, name: member.id });
+      return after(run.awaited(stored, 'the store of keys'), () => result);
+    });
   }
 }
 
@@ -35,7 +41,7 @@ export function undoable(act: Action, definition: Definition, member: StepDefini
     method === undefined && collaborator ? run.collaborator(collaborator) : run.instance;
 
   const undo: Stage = (run, value) => {
-    const returned = invoke(run, targetOf(run), method ?? 'undo', value, true);
+    const returned = invoke(run, targetOf(run), method ?? 'undo', value, name);
     const ended = run.awaited(returned, `the undo of ${definition.name}.${name}`);
     return after(ended, (answer) => {
       const foreign = foreignResult(`${definition.type.name}.${method ?? `${name}.undo`}`, answer);

@@ -4,23 +4,25 @@ import { DefinitionError } from '../../outcome/definition-error';
 import { EndingImpl } from '../../outcome/ending';
 import { OutcomeImpl, type Result } from '../../outcome/outcome';
 import { noteThrown } from '../../secrets/thrown';
-import { Feed, type Data } from '../data';
+import { type Data } from '../data';
 import type { Middleware, MiddlewareEvent } from '../options';
 import type { Run } from '../run';
-import type { Stage, Wrapper } from '../stage';
-import { afterCommitError } from '../stages/conclude';
+import { retryOf, type Stage, type Wrapper } from '../stage';
+import { failedAfterCommit } from '../stages/conclude';
 import { after, afterTrying, orThrow, rejection, Thrown, type Eventually } from '../wait';
 
 /** Puts the engine's middleware round each use case, pre-condition, step and undo. */
-export const middleware: Wrapper = (stage, { kind, definition, member }, { middleware: layers }) => {
-  if (layers.length === 0 || kind === 'steps') return stage;
+export const middleware: Wrapper = (stage, part, { middleware: layers }) => {
+  const { kind, definition, member } = part;
+  if (layers.length === 0 || kind === 'body' || kind === 'steps') return stage;
+  const retries = retryOf(part) !== undefined;
   const { type: useCase, name } = definition;
   const source = `a middleware around ${name}${member ? `.${member.name}` : ''}`;
   const isUseCase = kind === 'useCase' || (kind === 'step' && member.inner !== undefined);
   const around: Around = { stage, layers, source, isUseCase };
   return (run, fed) => {
-    const event = Object.freeze({ kind, useCase, name, member: member?.name, context: run.context });
-    return new Passage(around, event, run, fed).start();
+    const event = { kind, useCase, name, member: member?.name, context: run.context };
+    return new Passage(around, Object.freeze(retries ? { ...event, attempt: run.attempt } : event), run, fed).start();
   };
 };
 
@@ -47,8 +49,7 @@ class Passage {
     private readonly run: Run,
     private readonly fed: unknown,
   ) {
-    const { kind } = event;
-    this.data = kind === 'step' ? run.data : kind === 'useCase' && Feed.is(run.given) ? run.given.data : undefined;
+    this.data = run.dataOf(event.kind);
     this.rewindData = this.data?.checkpoint();
     this.held = run.ledger.held;
   }
@@ -60,12 +61,13 @@ class Passage {
     );
   }
 
-  private end(ended: OutcomeImpl | Thrown): Result {
+  private end(ended: OutcomeImpl | Thrown): Eventually<Result> {
     const { run, own } = this;
     if (ended instanceof Thrown) {
       // The outermost use case has committed by now, and a bare error would say that it had not.
       const committed = this.event.kind === 'useCase' && !run.outer && run.execution.mode !== 'check';
-      throw committed && own?.status === 'success' ? afterCommitError(run, [ended.error], own) : ended.error;
+      if (committed && own?.status === 'success') return failedAfterCommit(run, [ended.error], own);
+      throw ended.error;
     }
     const { result } = OutcomeImpl.open(ended);
     const { status, value } = result;

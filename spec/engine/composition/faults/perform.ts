@@ -106,7 +106,12 @@ export async function perform(program: Node, mode: Mode): Promise<Performance> {
 
   function build(node: Node): any {
     const { id, kind, safe, steps } = node;
-    const options = { name: id, safe, transaction: node.transaction && { id, fault: node.transaction } };
+    const options = {
+      name: id,
+      safe,
+      allow: ['ignoredOption' as const],
+      transaction: node.transaction && { id, fault: node.transaction },
+    };
     if (kind !== 'class')
       return { flow, firstOf, all }[kind](
         steps.map((step: any) => build(step.node)),

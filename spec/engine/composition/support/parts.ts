@@ -1,19 +1,19 @@
-import { Step, UseCase, type Call, type UseCaseOptions } from 'casework';
+import { Step, UseCase, type StepCall, type UseCaseOptions } from 'casework';
 
-type Member = (value: any, context: any, call: Call<any>) => unknown;
+type Member = (value: any, context: any, call: StepCall<any>) => unknown;
 
 /** A use case with no attributes and the one step `run`. */
 export function oneStep(name: string, run: Member, options: UseCaseOptions & { undo?: Member } = {}): any {
   const { undo, ...rest } = options;
 
-  @UseCase(rest)
+  @UseCase({ allow: ['undecoratedMethod'], ...rest })
   class OneStep {
     @Step(undo ? { undo: 'undo' } : {})
-    run(value: unknown, context: unknown, call: Call): any {
+    run(value: unknown, context: unknown, call: StepCall): any {
       return run(value, context, call);
     }
 
-    protected undo(value: unknown, context: unknown, call: Call) {
+    protected undo(value: unknown, context: unknown, call: StepCall) {
       return undo?.(value, context, call);
     }
   }
@@ -54,3 +54,6 @@ export const rejectionOf = (promise: PromiseLike<unknown>): Promise<any> =>
     (value) => Promise.reject(new Error(`Expected a rejection, got ${JSON.stringify(value)}`)),
     (error) => error,
   );
+
+export const untilAborted = ({ signal }: StepCall<any>) =>
+  new Promise<void>((resolve) => (signal!.aborted ? resolve() : signal!.addEventListener('abort', () => resolve())));

@@ -12,3 +12,6 @@ export { outputOf, type Output } from './output/output';
 export type { OutputType } from './output/output-type';
 export { generateProject, type Project } from './conversion/generated/project';
 export { KEYS, type KeyStore } from './engine/keys';
+export { definitionOf } from './definition/read';
+export { fieldBehind, type DescribedField } from './explain/json-schema-types';
+export { usualForm } from './explain/json-schema-usual';

@@ -8,7 +8,7 @@ import { toJsonValue } from '../outcome/json';
 import { Secrets } from '../secrets/secrets';
 import { isRequired } from './explain';
 import { isJsonScalar } from './json-schema-rules';
-import type { JsonSchema, View } from './json-schema-types';
+import { describing, type JsonSchema, type View } from './json-schema-types';
 import { anyOf, describeValue, meets, orNull } from './json-schema-values';
 
 /** These rules spell out the values that they accept. */
@@ -40,7 +40,11 @@ export class ObjectDescriber {
     return `#/$defs/${name}`;
   }
 
-  describeField(owner: Class, field: Field, outer: View): JsonSchema {
+  describeField(owner: Class, field: Field, view: View): JsonSchema {
+    return describing({ owner, name: field.name, declared: field.declared }, this.schemaFor(owner, field, view));
+  }
+
+  private schemaFor(owner: Class, field: Field, outer: View): JsonSchema {
     const { type, declared, nullable, trim, transforms } = field;
     const view = { ...outer, secret: outer.secret || field.secret };
     const rules = view.validate && field.rules.conditions.length === 0 ? field.rules.checks : [];

@@ -7,7 +7,7 @@ import type { OutputKey, OutputObject, OutputType } from '../output/output-type'
 import { describeOutputOf } from '../output/read-schema';
 import { rebase } from './json-schema';
 import { notesOf, ObjectDescriber } from './json-schema-objects';
-import type { JsonSchema } from './json-schema-types';
+import { describing, type JsonSchema } from './json-schema-types';
 import { anyOf, describeValue, orNull } from './json-schema-values';
 
 /** The JSON of a success, if the use case declares it. Each class, the outermost too, is in `$defs`. */
@@ -75,7 +75,12 @@ class OutputDescriber {
       const required = sent.filter((key) => !key.optional || key.fallback !== undefined).map(({ name }) => name);
       return {
         type: 'object',
-        properties: Object.fromEntries(sent.map((key) => [key.name, this.describeKey(key)])),
+        properties: Object.fromEntries(
+          sent.map((key) => [
+            key.name,
+            describing({ owner: object.type, name: key.name, declared: true }, this.describeKey(key)),
+          ]),
+        ),
         ...(required.length > 0 && { required }),
       };
     });

@@ -1,3 +1,5 @@
+import type { Class } from '../kind/types';
+
 type JsonType = 'string' | 'number' | 'integer' | 'boolean' | 'array' | 'object' | 'null';
 
 /** A JSON Schema of draft 2020-12, as plain data. The keywords that are read most often have their types. */
@@ -42,4 +44,19 @@ export interface View {
   readonly certain: boolean;
   /** Inside a secret attribute, no value is shown. */
   readonly secret: boolean;
+}
+
+/** The field that a property's schema describes, for a reader who knows more of that field, as Swagger does. */
+export interface DescribedField {
+  readonly owner: Class;
+  readonly name: string;
+  /** False for a field of an existing DTO. */
+  readonly declared: boolean;
+}
+
+export const fieldBehind = new WeakMap<JsonSchema, DescribedField>();
+
+export function describing(field: DescribedField, schema: JsonSchema): JsonSchema {
+  fieldBehind.set(schema, field);
+  return schema;
 }

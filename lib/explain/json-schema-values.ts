@@ -86,6 +86,7 @@ function describeList({ item, as }: List, demands: Demands): JsonSchema {
 
 /** A value that is taken as it is: only its rules say what it may be. */
 function describeReference({ kind }: Reference, { rules, trim }: Demands): JsonSchema {
+  if (kind === Kind.of(File) || kind === Kind.of(Blob)) return { type: 'string', format: 'binary' };
   const own: Keywords = kind === Kind.Object ? { type: 'object' } : kind === Kind.Array ? { type: 'array' } : {};
   if (trim) return own;
   const [itemRules, valueRules] = [rules.filter(({ each }) => each), rules.filter(({ each }) => !each)];

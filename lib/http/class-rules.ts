@@ -1,8 +1,7 @@
 import { Exclude, TransformationType, type ClassTransformOptions, type TransformFnParams } from 'class-transformer';
 import type { MetadataStorage } from 'class-transformer/types/MetadataStorage';
 import { DefinitionError, Kind, Outcome, type Class } from '../index';
-import { generateProject, type Project } from '../internal';
-import { storage } from '../internal';
+import { generateProject, storage, type Project } from '../internal';
 
 const OUT = TransformationType.CLASS_TO_PLAIN;
 

@@ -14,7 +14,7 @@ export interface HttpResponse {
   readonly body: string | undefined;
 }
 
-const BODILESS = [204, 205, 304];
+export const BODILESS = [204, 205, 304];
 
 /**
  * The response for an outcome: the value of a success, else an RFC 9457 problem.

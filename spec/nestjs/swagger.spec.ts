@@ -136,7 +136,11 @@ describe('@ApiUseCase', () => {
     document = await documentOf('3.0.0');
   });
   const operation = (method: string, path = '') => document.paths[`/teams/{teamId}${path}`][method];
-  const bodyOf = (path: string) => operation('post', path).requestBody.content['application/json'].schema;
+  const component = (name: string) => ({ $ref: `#/components/schemas/${name}` });
+  const bodyOf = (path: string) => {
+    const { schema } = operation('post', path).requestBody.content['application/json'];
+    return schema.$ref ? document.components.schemas[schema.$ref.split('/').at(-1)] : schema;
+  };
   const summary = ({ responses }) =>
     Object.keys(responses).map((status) => `${status} ${responses[status].description}`);
   const teamId = { name: 'teamId', in: 'path', required: true, schema: { type: 'integer' } };
@@ -149,10 +153,10 @@ describe('@ApiUseCase', () => {
   }
 
   it('describes the body by the attributes and their rules, and the path by those that it names', () => {
+    const address = { type: 'object', nullable: true, allOf: [component('Address')] };
     expect(operation('post', '/members').parameters).toEqual([teamId]);
     expect(operation('post', '/members').requestBody.required).toBe(true);
     expect(bodyOf('/members')).toEqual({
-      title: 'Enrol',
       type: 'object',
       required: ['name', 'password'],
       properties: {
@@ -161,13 +165,13 @@ describe('@ApiUseCase', () => {
         password: { type: 'string', writeOnly: true },
         fee: { type: 'number', nullable: true, allOf: [{ minimum: 0, not: { enum: [0] } }] },
         tags: { type: 'array', nullable: true, items: { type: 'string', enum: ['a', 'b'] } },
-        address: {
-          type: 'object',
-          nullable: true,
-          required: ['city'],
-          properties: { city: { type: 'string' }, forwardTo: { type: 'object', nullable: true } },
-        },
+        address,
       },
+    });
+    expect(document.components.schemas.Address).toEqual({
+      type: 'object',
+      required: ['city'],
+      properties: { city: { type: 'string' }, forwardTo: address },
     });
   });
 
@@ -191,7 +195,7 @@ describe('@ApiUseCase', () => {
       kind: { enum: ['pin'] },
       labels: { additionalProperties: { type: 'string', nullable: true } },
       mark: { anyOf: [{ required: ['is'] }, { required: ['is'] }] },
-      next: { type: 'object' },
+      next: component('PinInput'),
     });
     expect(bodyOf('/either').anyOf.map(({ required }) => required)).toEqual([['text'], ['name', 'password']]);
   });

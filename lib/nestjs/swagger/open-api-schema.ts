@@ -1,4 +1,5 @@
-import { Kind, type JsonSchema } from '../../index';
+import type { JsonSchema } from '../../index';
+import { usualForm } from '../../internal';
 
 /** The keywords that mean the same in OpenAPI 3.0, and hold no schema. */
 const KEPT = new Set(
@@ -6,48 +7,57 @@ const KEPT = new Set(
    minimum maximum minLength maxLength minItems maxItems minProperties maxProperties`.split(/\s+/),
 );
 
-/**
- * A JSON Schema in the dialect of OpenAPI 3.0, which Nest writes by default. References are written out, since a route
- * has no way to add components; where a class contains itself, the inner one is any object.
- */
-export function toOpenApi(root: JsonSchema): JsonSchema {
-  function convert(given: JsonSchema | boolean, open: readonly string[]): JsonSchema {
-    if (typeof given === 'boolean') return given ? {} : { not: {} };
-    const { $ref, ...rest } = given;
-    if ($ref !== undefined) {
-      if (open.includes($ref)) return { type: 'object' };
-      return convert({ ...targetOf($ref, root), ...rest }, [...open, $ref]);
-    }
+interface Property {
+  readonly schema: JsonSchema | undefined;
+  readonly required: boolean;
+}
 
-    const schema = inUsualForm(given);
-    const choices = schema.anyOf ?? (schema.oneOf as JsonSchema[] | undefined);
-    const inner = (child: JsonSchema | boolean): JsonSchema => convert(child, open);
-    const converted: JsonSchema = {
-      ...Object.fromEntries(Object.entries(schema).filter(([keyword]) => KEPT.has(keyword))),
-      ...('const' in schema && { enum: [schema.const] }),
-      ...childrenOf(schema, inner),
-      ...typeOf(schema),
-    };
-    const all = [...(schema.allOf ?? []).map(inner), ...openBoundsOf(schema)];
-    if (all.length > 0) converted.allOf = all;
-    return choices ? withChoices(converted, choices.map(inner)) : converted;
+export interface Surroundings {
+  refer(reference: string): JsonSchema;
+  /** Has the last word on each property, once it is converted. */
+  annotate(original: JsonSchema, property: Property & { schema: JsonSchema }): Property;
+}
+
+/** A JSON Schema in the dialect of OpenAPI 3.0, which Nest writes by default. */
+export function toOpenApi(given: JsonSchema | boolean, around: Surroundings): JsonSchema {
+  if (typeof given === 'boolean') return given ? {} : { not: {} };
+  const schema = usualForm(given);
+  const choices = schema.anyOf ?? (schema.oneOf as JsonSchema[] | undefined);
+  const inner = (child: JsonSchema | boolean): JsonSchema => toOpenApi(child, around);
+  const converted: JsonSchema = {
+    ...Object.fromEntries(Object.entries(schema).filter(([keyword]) => KEPT.has(keyword))),
+    ...('const' in schema && { enum: [schema.const] }),
+    ...(Array.isArray(schema.examples) && schema.examples.length > 0 && { example: schema.examples[0] }),
+    ...(schema.$ref !== undefined && around.refer(schema.$ref)),
+    ...childrenOf(schema, inner),
+    ...typeOf(schema),
+  };
+  const all = [...(schema.allOf ?? []).map(inner), ...openBoundsOf(schema)];
+  if (all.length > 0) converted.allOf = all;
+  const whole = schema.properties ? withProperties(converted, schema.properties, around) : converted;
+  return besideReference(choices ? withChoices(whole, choices.map(inner)) : whole);
+}
+
+function withProperties(
+  { required = [], ...schema }: JsonSchema,
+  originals: Record<string, JsonSchema>,
+  around: Surroundings,
+): JsonSchema {
+  const properties: [string, JsonSchema][] = [];
+  const needed = new Set(required);
+  for (const [key, original] of Object.entries(originals)) {
+    const property = around.annotate(original, { schema: toOpenApi(original, around), required: needed.has(key) });
+    if (property.schema) properties.push([key, besideReference(property.schema)]);
+    if (property.required) needed.add(key);
   }
-  return convert(root, ['#']);
+  return { ...schema, properties: Object.fromEntries(properties), ...(needed.size > 0 && { required: [...needed] }) };
 }
 
-function targetOf(reference: string, root: JsonSchema): JsonSchema {
-  const keys = reference.split('/').map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
-  const target: unknown = keys.slice(1).reduce((parent: unknown, key) => Object(parent)[key], root);
-  return Kind.Object.is(target) ? target : {};
-}
-
-/** `toJsonSchema` also admits the odd texts that the engine takes, such as a padded one. A reader wants the usual form. */
-function inUsualForm(schema: JsonSchema): JsonSchema {
-  const { anyOf, ...rest } = schema;
-  const isHedged = [schema.type].flat().includes('string') && Object.keys(anyOf?.at(-1) ?? {}).join() === 'pattern';
-  const usual = isHedged ? { ...rest, ...anyOf?.[0] } : schema;
-  const { pattern, ...others } = usual;
-  return pattern === '\\S' ? { minLength: 1, ...others } : usual;
+/** In OpenAPI 3.0, whatever stands beside a `$ref` is ignored. */
+function besideReference(schema: JsonSchema): JsonSchema {
+  const { $ref, allOf = [], ...rest } = schema;
+  if ($ref === undefined || Object.keys(schema).length === 1) return schema;
+  return { ...rest, allOf: [{ $ref }, ...allOf] };
 }
 
 function typeOf({ type }: JsonSchema): JsonSchema {
@@ -58,10 +68,8 @@ function typeOf({ type }: JsonSchema): JsonSchema {
 }
 
 function childrenOf(schema: JsonSchema, inner: (child: JsonSchema | boolean) => JsonSchema): JsonSchema {
-  const { type, properties, additionalProperties: more, patternProperties, items = {}, prefixItems, not } = schema;
+  const { type, additionalProperties: more, patternProperties, items = {}, prefixItems, not } = schema;
   const children: JsonSchema = {};
-  if (properties)
-    children.properties = Object.fromEntries(Object.entries(properties).map(([key, child]) => [key, inner(child)]));
   if (more !== undefined && !patternProperties) children.additionalProperties = more && inner(more);
   if ([type].flat().includes('array')) children.items = prefixItems ? {} : inner(items);
   if (not) children.not = inner(not);
@@ -78,6 +86,7 @@ function openBoundsOf({ exclusiveMinimum: above, exclusiveMaximum: below }: Json
 /** "This or null" becomes this, `nullable`. */
 function withChoices(schema: JsonSchema, choices: JsonSchema[]): JsonSchema {
   const [only, ...others] = choices.filter((choice) => JSON.stringify(choice) !== '{"enum":[null]}');
-  if (choices.length !== 2 || others.length > 0 || only?.type === undefined) return { ...schema, anyOf: choices };
-  return { ...only, ...(only.enum && { enum: [...only.enum, null] }), ...schema, nullable: true };
+  if (choices.length !== 2 || others.length > 0 || !(only?.type ?? only?.$ref)) return { ...schema, anyOf: choices };
+  if (only?.$ref) return { ...schema, ...only, type: 'object', nullable: true };
+  return { ...only, ...(only?.enum && { enum: [...only.enum, null] }), ...schema, nullable: true };
 }

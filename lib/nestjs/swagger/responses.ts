@@ -1,81 +1,108 @@
-import { ApiResponse } from '@nestjs/swagger';
 import { phraseOf, PROBLEM_JSON } from '../../http/problem';
-import { declaredFor, defaultRefusal } from '../../http/responses';
+import { declaredFor, defaultRefusal, type Declared } from '../../http/responses';
+import { BODILESS } from '../../http/to-http';
 import type { Explanation, JsonSchema, Status } from '../../index';
-import type { Route } from './route';
+import { endingsOf } from './endings';
+import { KEYS } from './keys';
+import type { ApiResponses, Route } from './route';
 
-interface Answered {
+interface Answered extends Declared {
   /** The ending's type; none where any step's failure may be meant. */
-  readonly type: string | undefined;
+  readonly code: string | undefined;
   readonly status: number;
-  readonly expose: boolean;
+  /** Whether an answer or a pre-condition has that name. */
+  readonly isNamed: boolean;
 }
+
+type ApiResponse = ApiResponses[string];
 
 const STATUSES: readonly string[] = ['success', 'failure', 'preConditionFailed'];
 const TEXT: JsonSchema = { type: 'string' };
-const ERRORS: JsonSchema = {
-  type: 'array',
-  items: {
-    type: 'object',
-    required: ['path', 'code', 'message'],
-    properties: { path: TEXT, code: TEXT, message: TEXT, params: { type: 'array', items: {} } },
-  },
-};
 
-export function describeResponses(useCase: Explanation, route: Route): MethodDecorator[] {
-  const { responses, documentedStatuses } = route;
-  const answer = (status: Status, type?: string): Answered => {
-    const declared = declaredFor({ status, type: type ?? status }, responses);
-    const fallback = status === 'success' ? route.status : defaultRefusal(status);
-    return {
-      type,
-      status: declared.status ?? fallback,
-      expose: declared.expose === true && type !== 'validationFailed',
-    };
+/** The route's responses, as `@ApiResponse` would record them. */
+export function describeResponses(useCase: Explanation, output: JsonSchema | undefined, route: Route): ApiResponses {
+  const answers = answersOf(useCase, route);
+  const success = answers[0]?.status;
+  const ofController: ApiResponses = Reflect.getMetadata(KEYS.responses, route.controller) ?? {};
+  const written = Object.entries(route.written.responses ?? {}).filter(([, response]) => !isPlaceholder(response));
+  const documented = { ...ofController, ...Object.fromEntries(written) };
+
+  const ours = [...new Set(answers.map(({ status }) => status))].flatMap((status): [number, ApiResponse][] => {
+    const these = answers.filter((each) => each.status === status);
+    const theirs = documented[status];
+    const headers = headersOf(these);
+    if (status !== success && status >= 400) {
+      if (theirs) return [];
+      const named = these.some(({ isNamed }) => isNamed) ? these.filter(({ isNamed }) => isNamed) : these;
+      const description = `${phraseOf(status)}: ${named.map(({ code }) => code ?? 'any other failure').join(', ')}`;
+      const general = documented[`${Math.floor(status / 100)}XX`] ?? documented.default;
+      const body = route.application?.options.problem
+        ? { ...(general ?? { content: { 'application/json': { schema: {} } } }) }
+        : { content: { [PROBLEM_JSON]: { schema: problemOf(status, these) } } };
+      return [[status, { ...body, description, ...headers }]];
+    }
+    if (theirs && (theirs.type ?? theirs.schema ?? theirs.content)) return [];
+    const body = output && !BODILESS.includes(status) && { content: { 'application/json': { schema: output } } };
+    return [[status, { ...headers, ...theirs, description: theirs?.description || phraseOf(status), ...body }]];
+  });
+  // The CLI plugin knows only Nest's usual status code, so what it found belongs to the real one.
+  const { [route.status]: usual, ...others } = Object.fromEntries(written);
+  const isMisplaced = usual && !usual.description && !answers.some(({ status }) => status === route.status);
+  if (!isMisplaced) return Object.fromEntries([...written, ...ours]);
+  return { ...Object.fromEntries(ours), ...(!output && { [success as number]: usual }), ...others };
+}
+
+/** What the CLI plugin writes for a handler that returns an outcome. */
+function isPlaceholder({ type, isArray: _, description, ...others }: ApiResponse): boolean {
+  return (type === undefined || type === Object) && !description && Object.keys(others).length === 0;
+}
+
+/** The plain success comes first. */
+function answersOf(useCase: Explanation, { responses, ownKeys, status: usual }: Route): Answered[] {
+  const answer = (status: Status, code: string | undefined, isNamed = true): Answered => {
+    const declared = declaredFor({ status, type: code ?? status }, responses);
+    const fallback = status === 'success' ? usual : defaultRefusal(status);
+    return { ...declared, code, isNamed, status: declared.status ?? fallback };
   };
 
-  const parts = useCasesWithin(useCase);
-  const preConditions = new Set(parts.flatMap((part) => part.preConditions.map(({ name }) => name)));
-  const validates = parts.some(
-    ({ input, steps }) => input !== 'untouched' || steps.some(({ validators }) => validators.length > 0),
+  const { preConditions, validates, failures, successes, isOpen, mayEndWith } = endingsOf(useCase);
+  const named = Object.keys(responses).filter(
+    (key) => ![...STATUSES, ...preConditions, 'ok'].includes(key) && (ownKeys.includes(key) || mayEndWith(key)),
   );
-  // Only the compiler knows how steps can end. Of the types that @Respond names, the status code tells which succeed.
-  const named = Object.keys(responses).filter((key) => !STATUSES.includes(key) && !preConditions.has(key));
-  const answers = [
-    ...[...preConditions].map((name) => answer('preConditionFailed', name)),
-    ...[...new Set([...named, ...(validates ? ['validationFailed'] : [])])].map((type) => answer('failure', type)),
-    ...(responses.failure === undefined ? [] : [answer('failure')]),
+  return [
+    answer('success', 'ok'),
+    ...preConditions.map((name) => answer('preConditionFailed', name)),
+    ...[...new Set([...named, ...(validates ? ['validationFailed'] : [])])].map((type) =>
+      answer(successes.includes(type) ? 'success' : 'failure', type),
+    ),
+    ...failures.filter((type) => !named.includes(type)).map((type) => answer('failure', type, false)),
+    ...(isOpen || ownKeys.includes('failure') ? [answer('failure', undefined, ownKeys.includes('failure'))] : []),
   ];
-  const success = answer('success', 'ok').status;
-
-  return [...new Set([success, ...answers.map(({ status }) => status)])]
-    .filter((status) => !documentedStatuses.includes(status))
-    .map((status) => {
-      const these = answers.filter((each) => each.status === status);
-      if (status === success || status < 400) return ApiResponse({ status, description: phraseOf(status) });
-      const description = `${phraseOf(status)}: ${these.map(({ type }) => type ?? 'any other failure').join(', ')}`;
-      return ApiResponse({ status, description, content: { [PROBLEM_JSON]: { schema: problemOf(status, these) } } });
-    });
 }
 
-/** The members of `all` are left out, as their endings are only its value. */
-function useCasesWithin(useCase: Explanation): Explanation[] {
-  const inner = useCase.kind === 'all' ? [] : useCase.steps.flatMap((step) => step.useCase ?? []);
-  return [useCase, ...inner.flatMap(useCasesWithin)];
+function headersOf(answers: readonly Answered[]): object {
+  const names = answers.flatMap(({ headers }) => (typeof headers === 'object' ? Object.keys(headers) : []));
+  return names.length > 0 ? { headers: Object.fromEntries(names.map((name) => [name, { schema: TEXT }])) } : {};
 }
 
-/** `code` is no enum, since a step may fail with a type that `@Respond` does not name. */
-function problemOf(status: number, answers: readonly Answered[]): object {
+function problemOf(status: number, answers: readonly Answered[]): JsonSchema {
+  const codes = answers.flatMap(({ code }) => code ?? []);
+  const invalid = answers.find(({ code }) => code === 'validationFailed');
+  const issue = { path: TEXT, code: TEXT, message: TEXT, params: { type: 'array', items: {} } } as const;
+  const properties = { ...issue, ...(invalid?.expose && { context: {} }) };
   return {
     type: 'object',
-    required: ['type', 'title', 'status', 'code'],
+    required: ['type', 'title', 'status', 'code', ...(invalid && answers.length === 1 ? ['errors'] : [])],
     properties: {
-      type: { type: 'string', enum: ['about:blank'] },
-      title: { type: 'string', enum: [phraseOf(status)] },
+      type: { ...TEXT, enum: [...new Set(answers.map(({ type }) => type ?? 'about:blank'))] },
+      title: { ...TEXT, enum: [phraseOf(status)] },
       status: { type: 'integer', enum: [status] },
-      code: { ...TEXT, ...(answers[0]?.type && { example: answers[0].type }) },
-      ...(answers.some(({ type }) => type === 'validationFailed') && { errors: ERRORS }),
-      ...(answers.some(({ expose }) => expose) && { data: { description: "The failure's value." } }),
+      code: codes.length === answers.length ? { ...TEXT, enum: codes } : { ...TEXT, example: codes[0] },
+      ...(answers.some(({ detail }) => detail !== undefined) && { detail: TEXT }),
+      ...(invalid && {
+        errors: { type: 'array', items: { type: 'object', required: ['path', 'code', 'message'], properties } },
+      }),
+      ...(answers.some((each) => each.expose && each !== invalid) && { data: { description: "The failure's value." } }),
     },
   };
 }

@@ -4,6 +4,7 @@ import type { Kind } from '../kind/define';
 import { lineageOf } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { markField } from '../secrets/marks';
+import { OF_ATTRIBUTE } from '../validation/metadata';
 import { rulesOf } from '../validation/rules';
 import { registerAttribute, registeredOn, type Transformer } from './transformer';
 
@@ -59,6 +60,8 @@ export interface Declaration {
   readonly name: string;
   readonly type: unknown;
   readonly options: AttributeOptions;
+  /** The class of `PartialType`'s making that turned it optional, and so took its default away. */
+  readonly partial?: Class;
 }
 
 const written = new WeakMap<Class, Declaration[]>();
@@ -72,7 +75,7 @@ export function declare(declaration: Declaration, convert: Transformer): void {
   markField(owner, name, options.secret === true);
   registerAttribute(owner, name, options.secret === true, convert);
   // This rule checks nothing. It keeps a whitelist from stripping the field, and replaces a parent's rules for it.
-  Allow()(owner.prototype, name);
+  Allow({ context: OF_ATTRIBUTE })(owner.prototype, name);
 }
 
 /** A class's attributes, the parent's first. One declared again keeps its place. */
@@ -98,7 +101,7 @@ function copiedTo(mapped: Class): Declaration[] {
         ?.filter((rule) => rule.type === 'conditionalValidation').length ?? 0;
     markField(mapped, name, options.secret === true);
     return conditions(mapped) > conditions(owner)
-      ? { ...declaration, options: { ...options, optional: true } }
+      ? { ...declaration, options: { ...options, optional: true, default: undefined }, partial: mapped }
       : declaration;
   });
 }

@@ -9,10 +9,15 @@ const inert: unknown = new Proxy(() => undefined, {
 
 const samples = new WeakMap<Class, Dictionary>();
 
-/** What a field's initialiser gives. Only building the class can tell, so that is done once, and only on demand. */
-export function initialValueOf(type: Class, name: string): unknown {
+/** What the fields' initialisers give. Only building the class can tell, so that is done once, and only on demand. */
+export function initialValuesOf(type: Class): Dictionary {
   const sample = samples.get(type) ?? build(type);
   samples.set(type, sample);
+  return sample;
+}
+
+export function initialValueOf(type: Class, name: string): unknown {
+  const sample = initialValuesOf(type);
   return Object.hasOwn(sample, name) && sample[name] !== inert ? sample[name] : undefined;
 }
 

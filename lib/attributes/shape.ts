@@ -2,9 +2,10 @@ import { isKind } from '../kind/define';
 import { isClass } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError, Faults, refuseUnknownOptions } from '../outcome/definition-error';
+import { asksForTextForm } from '../validation/demands';
 import type { Property } from '../validation/findings';
 import type { Metadata } from '../validation/metadata';
-import { constraintClasses, rulesOf, selectRules, type PropertyRules } from '../validation/rules';
+import { constraintClasses, readRules, rulesOf, selectRules, type PropertyRules } from '../validation/rules';
 import {
   ATTRIBUTE_OPTIONS,
   declarationsOf,
@@ -12,8 +13,9 @@ import {
   type AttributeOptions,
   type Declaration,
 } from './declarations';
+import { initialValueOf } from './initialisers';
 import { decoratedProperties, decorationsOf, excludesByDefault, type Transformer } from './transformer';
-import { nestedClassesOf, valueTypeOf, type ValueType } from './value-type';
+import { nestedClassesOf, ruleAgainst, valueTypeOf, type ValueType } from './value-type';
 
 /** One input value of a class, with all that its decorators say. */
 export interface Field extends Property {
@@ -25,6 +27,7 @@ export interface Field extends Property {
   readonly declared: boolean;
   /** A DTO's getter that has rules: validated, and never filled. */
   readonly computed: boolean;
+  readonly hasSetter: boolean;
   readonly optional: boolean;
   readonly nullable: boolean;
   readonly trim: boolean;
@@ -32,9 +35,15 @@ export interface Field extends Property {
   readonly transforms: readonly Transformer[];
   /** With the user's own `@Expose`, transforms run even for an absent key, as in class-transformer. */
   readonly exposed: boolean;
+  /** Whether `@Type` stands beside a `@Transform`. class-transformer applies them in the other order. */
+  readonly typeBesideTransform: boolean;
+  /** Whether its initialiser is a default. `PartialType` takes an attribute's away. */
+  readonly keepsInitial: boolean;
   readonly rules: PropertyRules;
   /** `@ValidateNested` on an entity, which is taken by reference and so is not validated on the way in. */
   readonly checksEntity: boolean;
+  /** A DTO's nested object under `@ValidateIf`: when that is false, the value need be no object, nor meet its class's rules. */
+  readonly exemptible: boolean;
 }
 
 /** A class as the input that it takes. */
@@ -88,11 +97,13 @@ function readField(
   else if (excluded || (excludesByDefault(owner) && !exposed) || member?.value) return undefined;
 
   const computed = member?.get !== undefined && member.set === undefined;
-  if (computed && rules.length === 0) return undefined;
+  const isForOutput = !exposed && !decoration && transforms.length === 0;
+  if ((computed || isForOutput) && rules.length === 0) return undefined;
   const options = declaration?.options ?? {};
   const { optional = false, nullable = false, trim = false, secret = false } = options;
   const selected = selectRules(rules, []);
-  const type = valueTypeOf({ owner, name, declaration, decoration, rules });
+  const type = valueTypeOf({ owner, name, declaration, decoration, rules: readRules(rules) });
+  if (declaration) checkRules(place, type, selected);
   return {
     name,
     key,
@@ -100,6 +111,7 @@ function readField(
     type,
     declared: declaration !== undefined,
     computed,
+    hasSetter: member?.set !== undefined,
     optional,
     nullable,
     trim,
@@ -107,9 +119,30 @@ function readField(
     options,
     transforms,
     exposed,
+    typeBesideTransform: transforms.length > 0 && decoration !== undefined && declaration?.type === undefined,
+    keepsInitial: !declaration?.partial || hasOwnInitial(owner, declaration.partial, name),
     rules: selected,
+    exemptible: !declaration && selected.conditions.length > 0 && nestedClassesOf(type).length > 0,
     checksEntity: selected.nested && nestedClassesOf(type).length === 0,
   };
+}
+
+/** Whether a subclass of a mapped type has written an initialiser of its own. */
+function hasOwnInitial(owner: Class, mapped: Class, name: string): boolean {
+  const [own, copied] = [owner, mapped].map((type) => initialValueOf(type, name));
+  // A second sample tells an initialiser such as `randomUUID()`, which differs each time anyway.
+  const isConstant = Object.is(copied, initialValueOf(class extends (mapped as new () => object) {}, name));
+  return isConstant && !Object.is(own, copied);
+}
+
+/** In `@Attribute(Date) @IsISO8601()`, the rule is about the text that the caller sent, which it never sees. */
+function checkRules(place: string, type: ValueType, { checks, conditions }: PropertyRules): void {
+  const formats = checks.filter(asksForTextForm);
+  const rule = conditions.length === 0 ? ruleAgainst(type, formats) : undefined;
+  if (rule === undefined || rule.when) return;
+  throw new DefinitionError(
+    `${place}: the rule ${rule.code} asks for a text, but is given the converted value, and so would refuse every one. Remove the rule, since the conversion checks the form; or make the attribute a String.`,
+  );
 }
 
 function checkDeclaration(place: string, { name, options }: Declaration, member: PropertyDescriptor | undefined): void {
@@ -129,10 +162,13 @@ function checkDeclaration(place: string, { name, options }: Declaration, member:
 }
 
 /** The shape and every shape nested in it. Reading them brings their faults to light. */
-export function shapesWithin(shape: Shape): Shape[] {
+export function shapesWithin(shape: Shape, { needsTypes = true } = {}): Shape[] {
   const found = new Set([shape]);
   const faults = new Faults();
   for (const { fields } of found) {
+    for (const { type } of needsTypes ? fields : [])
+      if (type.form === 'reference' && type.fault)
+        faults.add(`${type.fault} Or give @Input the option "pipe", which takes the class as it is.`);
     faults.map(
       fields.flatMap(({ type }) => nestedClassesOf(type)),
       (type) => found.add(shapeOf(type)),

@@ -3,11 +3,11 @@ import { classOf, isConstructor, isPlainObject, sortOf } from '../kind/guards';
 import { Kind } from '../kind/kind';
 import type { Class } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';
-import type { Metadata } from '../validation/metadata';
-import { rulesOf } from '../validation/rules';
+import { oneOf, SCALARS, type Scalar } from '../scalars/scalars';
+import { demandOf, type Demand } from '../validation/demands';
+import { rulesOf, type PropertyRules, type Rule } from '../validation/rules';
 import { declarationsOf, designTypeOf, type Declaration } from './declarations';
 import { initialValueOf } from './initialisers';
-import { oneOf, SCALARS, type Scalar } from '../scalars/scalars';
 import type { TypeDecoration } from './transformer';
 
 /** What an attribute takes, however its type was written. */
@@ -16,10 +16,19 @@ export type ValueType = Scalar | List | Nested | Reference;
 export interface List {
   readonly form: 'list';
   readonly item: ValueType;
-  /** `'asGiven'` keeps a single value single: a DTO compiled without metadata does not say which it wants. */
+  /** `'asGiven'` keeps a single value single: the emitted type of a union, or none, does not say which is wanted. */
   readonly as: 'array' | 'set' | 'map' | 'asGiven';
-  /** A DTO's `@Type` names only the innermost item, so its lists may stand inside lists. */
-  readonly anyDepth?: boolean;
+  /** A DTO's `@Type` names only the innermost item. Its rules tell what may stand around that. */
+  readonly around?: Around;
+}
+
+interface Around {
+  /** Which lists may stand inside the list. */
+  readonly lists: 'any' | 'filled' | 'none';
+  /** Which objects are read by key, as a `Record` of items: each takes in those before it. */
+  readonly records: 'none' | 'byIds' | 'byNames' | 'all';
+  /** Under `@IsObject`, not even the keys 0 to n-1 make a list. */
+  readonly isObject: boolean;
 }
 
 export interface Nested {
@@ -33,10 +42,14 @@ export interface Nested {
 export interface Reference {
   readonly form: 'reference';
   readonly kind: Kind;
+  /** A DTO's list whose items have no known type: one value counts as a list of one. */
+  readonly many?: boolean;
+  /** Why the type cannot be known. Only the two libraries, under `pipe`, can read such a field. */
+  readonly fault?: string;
 }
 
 const ANYTHING: Reference = { form: 'reference', kind: Kind.Any };
-const TEXT_RULES = /^(is(Date|Number|Boolean)?String|isIso8601|isRFC3339|isDecimal|isUuid|isMongoId)$/;
+const MANY: Reference = { ...ANYTHING, many: true };
 const COLLECTIONS = new Map<unknown, List['as']>([
   [Array, 'array'],
   [Set, 'set'],
@@ -49,29 +62,87 @@ export interface Clues {
   readonly name: string;
   readonly declaration: Declaration | undefined;
   readonly decoration: TypeDecoration | undefined;
-  readonly rules: readonly Metadata[];
+  /** Those of every group. */
+  readonly rules: PropertyRules;
 }
 
 export function valueTypeOf(clues: Clues): ValueType {
-  const { owner, name, declaration, decoration, rules } = clues;
+  const { owner, name, declaration, decoration } = clues;
   const emitted = designTypeOf(owner, name) ?? (declaration && designTypeOf(declaration.owner, name));
   const written = declaration?.type;
   if (written !== undefined && !(decoration && COLLECTIONS.has(written))) return read(written, clues);
+  if (decoration?.typeFunction) return ofDecoration(namedBy(decoration), written ?? emitted, clues);
 
-  if (decoration?.typeFunction) {
-    const item = read(namedBy(decoration), clues);
-    const manyByRule = rules.some((rule) => rule.name === 'isArray');
-    const unsaid = emitted === undefined || emitted === Object;
-    const as =
-      COLLECTIONS.get(written ?? emitted) ?? (manyByRule ? 'array' : unsaid && !declaration ? 'asGiven' : undefined);
-    const isCollection = item.form === 'reference' && (item === ANYTHING || COLLECTIONS.has(namedBy(decoration)));
-    return as && !isCollection ? { form: 'list', item, as, anyDepth: !declaration } : item;
-  }
+  const known = isConstructor(emitted) && emitted !== Object && emitted !== Array ? read(emitted, clues) : undefined;
+  if (declaration)
+    return known ?? read(typeOfValue(plainDefault(declaration) ?? initialValueOf(owner, name)) ?? emitted, clues);
   // In `@IsDateString() from: Date`, no converted value could pass: the rule is right, and the field's type is not.
-  if (!declaration && emitted !== String && rules.some((rule) => TEXT_RULES.test(rule.name ?? ''))) return ANYTHING;
-  if (isConstructor(emitted) && emitted !== Object && emitted !== Array) return read(emitted, clues);
-  if (declaration) return read(typeOfValue(plainDefault(declaration) ?? initialValueOf(owner, name)) ?? emitted, clues);
-  return validatesNested(clues) ? unknowable(clues, 'Add @Type(() => TheClass) beside @ValidateNested().') : ANYTHING;
+  if (known) {
+    const isOther =
+      known.form === 'scalar' ? demands(clues, 'list') || demands(clues, 'object') : demands(clues, 'text');
+    return isOther || ruleAgainst(known, clues.rules.checks) || isPlainData(known, clues) ? ANYTHING : known;
+  }
+  if (validatesNested(clues)) return unknowable(clues, 'Add @Type(() => TheClass) beside @ValidateNested().');
+  const isList = demands(clues, 'list') && clues.rules.checks.some(({ each }) => each);
+  return emitted === Array || isList ? MANY : ANYTHING;
+}
+
+function ofDecoration(named: unknown, emitted: unknown, clues: Clues): ValueType {
+  const { declaration, rules } = clues;
+  const unsaid = !declaration && (emitted === undefined || emitted === Object);
+  const as =
+    COLLECTIONS.get(emitted) ??
+    (rules.checks.some(({ code }) => code === 'isArray') ? 'array' : unsaid ? 'asGiven' : undefined);
+  const item = read(named, clues);
+  // class-transformer leaves a text alone, so `@IsMongoId() @Type(() => ObjectId)` takes one.
+  const asksForText =
+    item.form === 'nested' && !declaration && !rules.nested && demands(clues, 'text', as !== undefined);
+  if (item === ANYTHING || asksForText) return as === 'array' && !declaration ? MANY : ANYTHING;
+  if (as === undefined || (item.form === 'reference' && (item.fault || COLLECTIONS.has(named)))) return item;
+  return { form: 'list', item, as, ...(!declaration && { around: aroundOf(item, clues) }) };
+}
+
+function aroundOf(item: ValueType, clues: Clues): Around {
+  const [isList, isObject] = [demands(clues, 'list'), demands(clues, 'object')];
+  const nesting = clues.rules.checks.find(({ code }) => code === 'nestedValidation');
+  if (item.form !== 'nested') return { lists: 'any', isObject, records: isObject ? 'all' : 'byIds' };
+
+  const ofItems = clues.rules.checks.filter(({ each }) => each).map(demandOf);
+  const lists = ofItems.includes('list') ? 'any' : isList || ofItems.includes('object') ? 'none' : 'filled';
+  // `@ValidateNested()` without `each` says that the object is one item, whose rules a record would get round.
+  if (nesting?.each === false) return { lists, isObject, records: isObject ? 'none' : 'byIds' };
+  return { lists, isObject, records: isObject && nesting ? 'all' : 'byNames' };
+}
+
+function demands({ rules }: Clues, demand: Demand, orOfItems = false): boolean {
+  return rules.checks.some((rule) => (orOfItems || !rule.each) && demandOf(rule) === demand);
+}
+
+/** `@IsObject()` asks for an object and no more, so a class that Casework would not build only describes the data. */
+function isPlainData(type: ValueType, { rules }: Clues): boolean {
+  const isOwnClass = type.form === 'reference' && !Object.values(Kind).includes(type.kind as never);
+  return isOwnClass && rules.checks.some(({ code, each }) => code === 'isObject' && !each);
+}
+
+const DEMAND_MET: Record<Scalar['name'], Demand | undefined> = {
+  string: 'text',
+  number: 'number',
+  integer: 'number',
+  bigint: undefined,
+  boolean: 'boolean',
+  date: 'date',
+  oneOf: undefined,
+};
+
+/** A rule that no value of this type can meet. */
+export function ruleAgainst(type: ValueType, rules: readonly Rule[]): Rule | undefined {
+  if (type.form === 'list') {
+    const ofItems = rules.filter(({ each }) => each);
+    return type.item.form === 'list' ? undefined : ruleAgainst(type.item, ofItems);
+  }
+  if (type.form !== 'scalar' || type.name === 'oneOf') return undefined;
+  const scalarDemands: unknown[] = ['text', 'number', 'boolean', 'date'];
+  return rules.find((rule) => scalarDemands.includes(demandOf(rule)) && demandOf(rule) !== DEMAND_MET[type.name]);
 }
 
 function read(type: unknown, clues: Clues): ValueType {
@@ -114,7 +185,7 @@ function namedBy({ typeFunction, options }: TypeDecoration): unknown {
 }
 
 function validatesNested({ rules, declaration }: Clues): boolean {
-  return declaration === undefined && rules.some(({ type }) => type === 'nestedValidation');
+  return declaration === undefined && rules.nested;
 }
 
 function plainDefault({ options }: Declaration): unknown {
@@ -128,8 +199,10 @@ function typeOfValue(value: unknown): unknown {
   return only === undefined || others.length > 0 ? Array : [only];
 }
 
-function unknowable({ owner, name }: Clues, fix: string): never {
-  throw new DefinitionError(`${owner.name}.${name}: its type cannot be known. ${fix}`);
+function unknowable({ owner, name, declaration }: Clues, fix: string): Reference {
+  const fault = `${owner.name}.${name}: its type cannot be known. ${fix}`;
+  if (declaration) throw new DefinitionError(fault);
+  return { ...ANYTHING, fault };
 }
 
 /** The classes that a value of this type may be built as, as far as they are known in advance. */

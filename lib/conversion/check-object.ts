@@ -1,6 +1,6 @@
 import { classOf, isConstructor, isMap, isObject, isPlainObject, type Dictionary } from '../kind/guards';
 import type { Class } from '../kind/types';
-import { applyRules } from '../validation/apply';
+import { applyRules, rulesFor, whenLeftOut } from '../validation/apply';
 import { itemsOf } from '../validation/built-in';
 import { faultOf, type Findings } from '../validation/findings';
 import { constraintClasses, rulesOf, selectRules, type PropertyRules } from '../validation/rules';
@@ -15,6 +15,7 @@ interface Checked {
   readonly rules: PropertyRules;
   /** An attribute's rules are skipped when it is rightly absent. */
   readonly mayBeAbsent: boolean;
+  readonly leftOut: PropertyRules | undefined;
   readonly descends: boolean;
   /** Whose rules apply to the objects in it, unless they are of a subclass. */
   readonly nested: Class | undefined;
@@ -25,19 +26,24 @@ export interface Walk {
   readonly maxDepth: number;
   /** The objects that lead to the one at hand. */
   readonly ancestors: unknown[];
+  /** For each class that was named, the objects that met its rules, so that a shared one is checked once. */
+  passed?: Map<Class | undefined, Set<object>>;
 }
 
 /** Applies a class's rules, of some groups, to any object. It converts nothing, and needs to know no types. */
 export class ObjectChecker {
   private readonly properties = new WeakMap<Class, readonly Checked[]>();
 
-  constructor(private readonly groups: readonly string[]) {}
+  constructor(readonly groups: readonly string[]) {}
 
   /** With no `type`, each object is held to the rules of its own class. */
   check(value: unknown, type: Class | undefined, walk: Walk): void {
     const { findings, ancestors } = walk;
     if (!isObject(value) || ancestors.includes(value) || findings.isFull) return;
     if (ancestors.length >= walk.maxDepth) return findings.add(faultOf('limit', 'is nested too deep to validate'));
+    const passed = (walk.passed ??= new Map()).get(type) ?? new Set<object>();
+    if (passed.has(value)) return;
+    const { faults } = findings;
     ancestors.push(value);
     const items = itemsOf(value);
     const keys = isMap(value) ? [...value.keys()] : undefined;
@@ -48,24 +54,21 @@ export class ObjectChecker {
       findings.nest(mark, String(keys?.[index] ?? index));
     });
     ancestors.pop();
+    if (findings.faults === faults) walk.passed.set(type, passed.add(value));
   }
 
   private checkProperties(object: Dictionary, named: Class | undefined, walk: Walk): void {
     const { findings } = walk;
     const usesOwn = named === undefined ? !isPlainObject(object) : walk.ancestors.length > 1 && object instanceof named;
     const type = usesOwn ? classOf(object) : named;
-    for (const { name, key, rules, mayBeAbsent, descends, nested } of type ? this.propertiesOf(type) : []) {
+    for (const { name, key, rules, mayBeAbsent, leftOut, descends, nested } of type ? this.propertiesOf(type) : []) {
       const value = object[name];
-      if (mayBeAbsent && (value === undefined || value === null)) continue;
+      const due = !mayBeAbsent ? rules : value === undefined ? leftOut : value === null ? undefined : rules;
       const mark = findings.list.length;
-      const applied = applyRules(
-        rules,
-        value,
-        object,
-        { name, key, secret: findings.secrets.covers(object, name) },
-        findings,
-      );
-      if (applied && descends) this.check(value, nested, walk);
+      const checks = due && rulesFor(due, value, object, findings);
+      if (checks === undefined) continue;
+      applyRules(checks, value, object, { name, key, secret: findings.secrets.covers(object, name) }, findings);
+      if (descends) this.check(value, nested, walk);
       findings.nest(mark, key);
     }
   }
@@ -93,6 +96,7 @@ function readProperties(type: Class, groups: readonly string[]): Checked[] {
       key,
       rules,
       mayBeAbsent: Boolean(field?.optional || field?.nullable),
+      leftOut: whenLeftOut(rules),
       descends: rules.nested || attributeClass !== undefined,
       nested,
     };

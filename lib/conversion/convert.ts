@@ -1,23 +1,36 @@
-import { isObject, type Dictionary } from '../kind/guards';
+import { shapeOf } from '../attributes/shape';
+import { nestedClassesOf, type List, type Nested, type Reference, type ValueType } from '../attributes/value-type';
+import { isDate, isObject, isPlainObject, type Dictionary } from '../kind/guards';
 import type { Kind } from '../kind/kind';
-import { BAD, type Reading } from './reading';
+import { DefinitionError } from '../outcome/definition-error';
 import type { Scalar } from '../scalars/scalars';
+import { BAD, type Reading } from './reading';
 import { itemAt, listOf, sourceOf } from './source';
-import type { List, Nested, ValueType } from '../attributes/value-type';
 
 /** Gives the value as its type, or `BAD`. `source` and `target` are the objects that it comes from and goes to. */
 export type Converter = (value: unknown, reading: Reading, source: Dictionary, target: object) => unknown;
 
-export function converterFor(type: ValueType, trim: boolean, objects: (type: Nested) => Converter): Converter {
+/** What a field's decorators add to its type. */
+export interface Manner {
+  readonly trim?: boolean;
+  /** `@Type` names what a `@Transform` starts from, so the transform may end at an object of its own, as a Dayjs. */
+  readonly typeBesideTransform?: boolean;
+}
+
+export function converterFor(type: ValueType, manner: Manner, objects: (type: Nested) => Converter): Converter {
   switch (type.form) {
     case 'scalar':
-      return scalarConverter(type);
+      return manner.typeBesideTransform ? orInstance(scalarConverter(type)) : scalarConverter(type);
     case 'reference':
-      return referenceConverter(type.kind);
+      return referenceConverter(type);
     case 'nested':
       return objects(type);
-    case 'list':
-      return (type.as === 'map' ? mapConverter : listConverter)(type, converterFor(type.item, trim, objects), trim);
+    case 'list': {
+      const item = converterFor(type.item, manner, objects);
+      if (type.as === 'map') return entriesConverter(item, (entries) => new Map(entries));
+      const list = listConverter(type, item, manner.trim === true);
+      return type.as === 'asGiven' ? asGivenConverter(type, item, list) : list;
+    }
   }
 }
 
@@ -26,7 +39,7 @@ export function isBlank(text: string, type: ValueType, trim: boolean): boolean {
   if (text.trim() !== '') return false;
   if (trim) return true;
   if (type.form === 'scalar') return type.convert(text) === undefined;
-  if (type.form === 'reference') return !isOfKind(type.kind, text);
+  if (type.form === 'reference') return type.many || !isOfKind(type.kind, text);
   return type.form === 'nested' || type.as !== 'asGiven' || isBlank(text, type.item, trim);
 }
 
@@ -50,28 +63,59 @@ function scalarConverter({ convert, complaint }: Scalar): Converter {
     orUndefined(convert, value) ?? reading.fail('type', orUndefined(explain, value) ?? 'could not be read');
 }
 
-function referenceConverter(kind: Kind): Converter {
+function orInstance(convert: Converter): Converter {
+  const isInstance = (value: unknown): boolean =>
+    isObject(value) && !isPlainObject(value) && !Array.isArray(value) && !isDate(value);
+  return (value, ...rest) => (orUndefined(isInstance, value) ? value : convert(value, ...rest));
+}
+
+const denseListOf = (value: unknown): readonly unknown[] | undefined => listOf(value, false);
+
+function referenceConverter({ kind, many, fault }: Reference): Converter {
   return (value, reading) => {
+    if (fault) throw new DefinitionError(fault);
     if (!isOfKind(kind, value)) return reading.fail('type', `must be of kind ${kind.name}`);
-    if (reading.raw && isObject(value)) reading.measure(value, new Set());
-    return value;
+    if (!isObject(value)) return many ? [value] : value;
+    if (reading.raw) reading.measure(value, new Set());
+    return (many && orUndefined(denseListOf, value)) || value;
   };
 }
 
-function listConverter({ item: type, as, anyDepth }: List, convertItem: Converter, trim: boolean): Converter {
-  const convertItemOrList: Converter = (value, reading, source, target) => {
+/** For a field that may hold one item, a list of them, or a `Record` of them. */
+function asGivenConverter({ item, around }: List, convertItem: Converter, convertList: Converter): Converter {
+  const convertRecord = entriesConverter(convertItem, Object.fromEntries);
+  const records = around?.records ?? 'none';
+  const isKeyOfItem = (key: string): boolean => nestedClassesOf(item).some((type) => shapeOf(type).keys.has(key));
+
+  const choose = (value: unknown): Converter => {
+    if (!isPlainObject(value)) return listOf(value) ? convertList : convertItem;
+    if (records === 'none') return convertItem;
+    const keys = Object.keys(value);
+    if (keys.some(isKeyOfItem)) return convertItem;
+    if (!around?.isObject && denseListOf(value)) return convertList;
+    const isRecord = (key: string): boolean => /^\d+$/.test(key) || (records !== 'byIds' && isObject(value[key]));
+    const holdsItems = item.form !== 'nested' || keys.every(isRecord);
+    return (records === 'all' ? holdsItems : keys.length > 0 && keys.every(isRecord)) ? convertRecord : convertItem;
+  };
+  return (value, ...rest) => (orUndefined(choose, value) ?? convertItem)(value, ...rest);
+}
+
+function listConverter({ item: type, as, around }: List, convertItem: Converter, trim: boolean): Converter {
+  const lists = around?.lists ?? 'none';
+  const convertInner: Converter = (value, reading, source, target) => {
     if (!orUndefined(Array.isArray, value)) return convertItem(value, reading, source, target);
     reading.enter();
     const list = convertList(value, reading, source, target);
     reading.leave();
     return list;
   };
-  const convert = anyDepth ? convertItemOrList : convertItem;
+  // Nothing tells `Line[]` from `Line[][]`, but an empty row, or one beside a `Line`, would get round the rules.
+  const isRow = (value: unknown): boolean => Array.isArray(value) && value.length > 0;
+  const isGrid = (items: unknown): boolean => (items as unknown[]).every(isRow);
 
   const convertList: Converter = (value, reading, source, target) => {
-    const given = orUndefined(listOf, value);
-    if (given === undefined && as === 'asGiven') return convert(value, reading, source, target);
-    const items = given ?? [value];
+    const items = orUndefined(around ? denseListOf : listOf, value) ?? [value];
+    const convert = lists === 'any' || (lists === 'filled' && orUndefined(isGrid, items)) ? convertInner : convertItem;
     reading.count(items.length);
 
     const converted = new Array<unknown>(items.length);
@@ -97,18 +141,18 @@ function listConverter({ item: type, as, anyDepth }: List, convertItem: Converte
   return convertList;
 }
 
-function mapConverter(_type: List, convert: Converter): Converter {
+function entriesConverter(convert: Converter, collect: (entries: [string, unknown][]) => unknown): Converter {
   return (value, reading, source, target) => {
     const entries = orUndefined((given) => Object.entries(sourceOf(given) as Dictionary), value);
     if (entries === undefined) return reading.fail('type', 'must be an object');
     reading.count(entries.length);
-    const converted = new Map<string, unknown>();
+    const converted: [string, unknown][] = [];
     for (const [key, item] of entries) {
       const mark = reading.list.length;
-      converted.set(key, convert(item, reading, source, target));
+      if (key !== '__proto__') converted.push([key, convert(item, reading, source, target)]);
       reading.nest(mark, key);
       if (reading.isFull) return BAD;
     }
-    return [...converted.values()].includes(BAD) ? BAD : converted;
+    return converted.some(([, item]) => item === BAD) ? BAD : collect(converted);
   };
 }

@@ -1,7 +1,8 @@
 import { isPromise, type Dictionary } from '../kind/guards';
-import type { ObjectReader } from './object-reader';
+import { readObject } from './nested';
+import { readerOf, type ObjectReader } from './object-reader';
 import type { Reading } from './reading';
-import { isLiteral, readKey, sourceOf, UNREADABLE, type Layers } from './source';
+import { childrenOf, isLiteral, itemAt, readKey, sourceOf, UNREADABLE, type Layers } from './source';
 
 const NOTHING: Dictionary = Object.freeze({});
 
@@ -20,6 +21,34 @@ export function readInput(reader: ObjectReader, target: Dictionary, input: unkno
 /** The same, from values of which some are already converted. */
 export function readLayers(reader: ObjectReader, target: Dictionary, layers: Layers, reading: Reading): void {
   read(reader, target, layers.raw ?? NOTHING, reading, layers);
+}
+
+/** Reads an input that is a list. Gives the items that could be converted. */
+export function readList(reader: ObjectReader, input: unknown, reading: Reading): unknown[] {
+  const items: unknown[] = [];
+  eachItem(input, reading, (item) => items.push(readObject(reader, item, reading, readerOf)));
+  return items;
+}
+
+/** Visits the items of a whole input. One fault refuses it all, since a list has no attributes to guard one by one. */
+export function eachItem(input: unknown, reading: Reading, visit: (item: unknown) => void): void {
+  const items = isList(input) ? input : undefined;
+  if (items === undefined) return reading.refuseAll('type', 'must be a list');
+  try {
+    reading.count(items.length);
+    for (let index = 0; index < items.length && !reading.isFull; index++) {
+      const mark = reading.list.length;
+      visit(itemAt(items, index));
+      reading.nest(mark, index);
+    }
+    reading.refused ||= reading.faults > 0;
+  } catch (thrown) {
+    reading.recover(thrown);
+  }
+}
+
+function isList(input: unknown): input is readonly unknown[] {
+  return !isLiteral(input) && childrenOf(input) === input && input !== undefined;
 }
 
 function read(reader: ObjectReader, target: Dictionary, source: Dictionary, reading: Reading, layers?: Layers): void {

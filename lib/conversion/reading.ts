@@ -1,5 +1,7 @@
-import { isObject } from '../kind/guards';
+import { isObject, type Dictionary } from '../kind/guards';
+import type { Warning } from '../outcome/warning';
 import { faultOf, Findings } from '../validation/findings';
+import { isMisfit } from '../validation/misfit';
 import { countAhead } from './count-ahead';
 import type { Limits } from './limits';
 import type { Secrets } from '../secrets/secrets';
@@ -22,6 +24,12 @@ export interface Strictness {
   readonly rejectUnknown: boolean;
 }
 
+export interface Derived {
+  readonly name: string;
+  readonly source: Dictionary;
+  readonly derive: (source: Dictionary) => unknown;
+}
+
 /** The state of one pass over one input. */
 export class Reading extends Findings {
   /** Whether the values at hand are the caller's own. Only those go by wire names and through `@Transform`. */
@@ -33,6 +41,15 @@ export class Reading extends Findings {
   /** The caller's whole input and its class, where there is such a thing, to count it ahead once it proves large. */
   shape: Shape | undefined;
   input: unknown;
+  /** Whether the values at hand were made by a `@Transform`, so that an instance among them is still the caller's data. */
+  transformed = false;
+  /** Where the findings of the object at hand begin. */
+  start = 0;
+  /** The outermost fields whose values were worked out from the input around them. */
+  derived: Derived[] | undefined = undefined;
+  /** What each instance came out as, so that a shared one is read once. */
+  instances: Map<object, unknown> | undefined = undefined;
+  warnings: Warning[] | undefined = undefined;
   private nextCheck: number;
   private depth = 0;
   private values = 0;
@@ -52,6 +69,18 @@ export class Reading extends Findings {
     return this.depth > 0;
   }
 
+  get isOutermost(): boolean {
+    return this.depth === 1;
+  }
+
+  /** The user's code has thrown at a value. If the value is the likely cause, that is a `type` error; else the throw waits. */
+  threw(error: unknown, place: string, what = 'its @Transform'): typeof BAD {
+    if (!isMisfit(error)) return (this.hold(error, { excusable: false }), BAD);
+    const message = `${place}: ${what} threw a ${error.name}, so the caller got a type error. If it is meant for values of one type, check for that type and give the others back as they are; else mend its bug.`;
+    (this.warnings ??= []).push({ code: 'transformThrew', message });
+    return this.fail('type', 'is not in the form that is expected');
+  }
+
   fail(code: string, complaint: string): typeof BAD {
     this.add(faultOf(code, complaint));
     return BAD;
@@ -63,9 +92,18 @@ export class Reading extends Findings {
     this.fail(code, complaint);
   }
 
+  /** Another pass, under the same limits. */
+  fresh(): Reading {
+    return new Reading(this.limits, this.strictness);
+  }
+
+  isPastLimit(thrown: unknown): thrown is PastLimit {
+    return thrown instanceof PastLimit;
+  }
+
   /** Turns a passed limit into the input's one error; anything else is the user's own throw. */
   recover(thrown: unknown): void {
-    if (!(thrown instanceof PastLimit)) throw thrown;
+    if (!this.isPastLimit(thrown)) throw thrown;
     this.refuseAll('limit', thrown.complaint);
   }
 

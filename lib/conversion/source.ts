@@ -71,13 +71,14 @@ function gettersOf(object: object): string[] {
 const INDEX = /^(?:0|[1-9]\d{0,8})$/;
 
 /** The items of a list, in any form that a list is sent in; `undefined` for a single value. */
-export function listOf(value: unknown): readonly unknown[] | undefined {
+export function listOf(value: unknown, withGaps = true): readonly unknown[] | undefined {
   if (Array.isArray(value)) return value.length >= 0 ? value : undefined; // A proxy may throw even at that.
   if (value instanceof Set) return [...value];
   if (!isPlainObject(value)) return undefined;
   // Query parsers turn a long or sparse list into an object, whose index keys come in rising order.
   const keys = Object.keys(value);
-  return keys.length > 0 && keys.every((key) => INDEX.test(key)) ? Object.values(value) : undefined;
+  const isList = keys.length > 0 && keys.every((key, index) => (withGaps ? INDEX.test(key) : key === `${index}`));
+  return isList ? Object.values(value) : undefined;
 }
 
 /** The values in a list or a plain object; `undefined` for anything else. */

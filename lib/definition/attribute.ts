@@ -51,6 +51,7 @@ function convertForTransformer(owner: Class, name: string, { value, obj }: Trans
   reading.raw = transforms.length === 0 && !(obj instanceof owner);
   try {
     const converted = reader.take(given, { [name]: initialValueOf(owner, name) }, obj, reading);
+    reading.release();
     return converted === BAD ? given : converted;
   } catch (thrown) {
     reading.recover(thrown);

@@ -216,8 +216,8 @@ type AttributeKeys<U> = Exclude<KeysOf<U, 'data'>, 'result'> & keyof U;
 /** The forms in which a caller may send an input of this type. */
 export type WireInput<I> = unknown extends I
   ? unknown
-  : I extends readonly unknown[]
-    ? I
+  : I extends readonly (infer Item)[]
+    ? I | readonly (Item extends object ? WireInput<Item> : Item)[]
     : I extends object
       ? WireObject<DataOf<I>>
       : I;

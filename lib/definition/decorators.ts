@@ -7,6 +7,7 @@ import type { StandardSchema } from '../validation/standard-schema';
 import { Attributes } from '../value-objects/value-object';
 import { makeInjectable } from './constructors';
 import type { InputDecorator, OutputDecorator, PreConditionDecorator, StepDecorator } from './fits';
+import type { InputOptions } from './input-options';
 import type { StepOptions, UseCaseOptions, Validator } from './options';
 import { memberRecordOf, recordUseCase, type Mark } from './records';
 import { strayMember } from './warnings/ignored-checks';
@@ -14,6 +15,7 @@ import type { OutputSource } from './result-types';
 
 /** A class, or `() => Class` to break an import cycle. */
 type ClassOrThunk = Class | (() => Class);
+type InputSource = ClassOrThunk | StandardSchema;
 
 /**
  * Makes a class a use case, and injectable. The compiler reads its contract from the public members,
@@ -41,11 +43,15 @@ export function UseCase(options: UseCaseOptions = {}): (target: Class) => void {
 
 /**
  * In place of attributes, takes the input as a separate class, an existing DTO or a Standard Schema.
+ * `[TheClass]` takes an input that is a list.
  *
  * @example
- * @Input(SignUpDto) readonly input!: SignUpDto;
+ * @Input(SignUpDto, { pipe: true, secret: ['password'] }) readonly input!: SignUpDto;
  */
-export function Input<Source extends ClassOrThunk | StandardSchema = never>(source?: Source): InputDecorator<Source>;
+export function Input<Source extends InputSource | readonly [InputSource] = never>(
+  source?: Source,
+  options?: InputOptions,
+): InputDecorator<Source>;
 export function Input(...args: unknown[]): unknown {
   return mark('@Input', args);
 }

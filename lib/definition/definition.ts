@@ -1,5 +1,6 @@
 import type { ObjectChecker } from '../conversion/check-object';
 import type { ObjectReader } from '../conversion/object-reader';
+import type { Pipe } from '../conversion/pipe/pipe';
 import type { Class } from '../kind/types';
 import type { Warning } from '../outcome/warning';
 import type { Output } from '../output/output';
@@ -51,10 +52,24 @@ export interface Definition extends Attempts {
   readonly warnings: readonly Warning[];
 }
 
-export type InputDefinition =
+export type InputDefinition = (
   | { readonly form: 'untouched' }
-  | { readonly form: 'attributes' | 'class'; readonly reader: ObjectReader }
-  | { readonly form: 'schema'; readonly schema: StandardSchema };
+  | { readonly form: 'attributes'; readonly reader: ObjectReader }
+  | ClassInput
+  | { readonly form: 'schema'; readonly schema: StandardSchema }
+) & {
+  /** The option `secret` of `@Input`, with the keys that those fields have on the wire. */
+  readonly secrets?: readonly string[];
+};
+
+export interface ClassInput {
+  readonly form: 'class';
+  readonly reader: ObjectReader;
+  /** The input is a list of that class. */
+  readonly list?: boolean;
+  /** With these, the two libraries read the input, and `reader` only describes it. `inner` is for a use case that is a step. */
+  readonly pipes?: { readonly outermost: Pipe; readonly inner: Pipe };
+}
 
 export interface Collaborator {
   /** Its position among the definition's collaborators, and so among a call's instances of them. */

@@ -69,7 +69,15 @@ type StepFits<Owner, Key extends keyof Owner, Type, With, M = Owner[Key]> =
             ? Returns<ReturnOf<M>> & FieldHolds<M, Type>
             : Fix<'a step is a method, a field whose class has execute(), or a field of type Runner<OtherUseCase>'>;
 
-type InputFits<Field, Source> = Source extends abstract new (...args: never[]) => unknown
+type InputFits<Field, Source> = Source extends readonly [infer Item]
+  ? unknown extends Field
+    ? unknown
+    : [Field] extends [readonly (infer Held)[]]
+      ? ItemFits<Held, Item>
+      : Fix<'the input is a list: give the field a list type'>
+  : ItemFits<Field, Source>;
+
+type ItemFits<Field, Source> = Source extends abstract new (...args: never[]) => unknown
   ? FieldHolds<Field, Source>
   : Source extends StandardSchema<unknown, infer Output>
     ? [Output] extends [Field]

@@ -1,15 +1,16 @@
 import { declarationsOf, prototypeMember } from '../attributes/declarations';
 import { readerOf } from '../conversion/object-reader';
-import { shapeOf, shapesWithin, type Shape } from '../attributes/shape';
+import { shapeOf } from '../attributes/shape';
 import { decoratedProperties } from '../attributes/transformer';
 import { isConstructor, sortOf } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError, type Faults } from '../outcome/definition-error';
 import { rulesOf } from '../validation/rules';
-import { isStandardSchema } from '../validation/standard-schema';
-import type { InputDefinition } from './definition';
+import { isStandardSchema, listSchema } from '../validation/standard-schema';
+import type { ClassInput, InputDefinition } from './definition';
+import { withInputOptions, type InputOptions } from './input-options';
 import { classOfField } from './read-members';
-import type { Mark, MemberRecord } from './records';
+import { optionsOf, type Mark, type MemberRecord } from './records';
 
 export const UNTOUCHED: InputDefinition = { form: 'untouched' };
 
@@ -42,20 +43,29 @@ export function inputOfClass(type: Class, members: ReadonlyMap<string, MemberRec
     );
   if (inputs.some(({ name }) => name !== 'input'))
     throw new DefinitionError(`${place}: there can be one @Input, on a field named "input". Rename it.`);
-  const { argument } = input.mark;
-  return inputFrom(isStandardSchema(argument) ? argument : classOfField(place, input.name, input.mark), place);
+  const { argument, options } = input.mark;
+  const named =
+    typeof argument === 'function' && !isConstructor(argument) && !isStandardSchema(argument) ? argument() : argument;
+  const sourceOf = (argument: unknown): unknown =>
+    isStandardSchema(argument) ? argument : classOfField(place, input.name, { ...input.mark, argument });
+  const plain = inputFrom(Array.isArray(named) ? named.map(sourceOf) : sourceOf(named), place);
+  return withInputOptions(plain, options as InputOptions, optionsOf(type), place);
 }
 
-/** An input class or a schema, as `@Input` and a flow's option `input` take them. */
+/** An input class, a schema or a list of either, as `@Input` and a flow's option `input` take them. */
 export function inputFrom(source: unknown, place: string): InputDefinition {
-  if (isConstructor(source) && !(isStandardSchema(source) && shapeOf(source).fields.length === 0))
-    return { form: 'class', reader: readerOf(source) };
-  if (isStandardSchema(source)) return { form: 'schema', schema: source };
-  throw new DefinitionError(`${place}: the input is ${sortOf(source)}. Pass a class or a Standard Schema.`);
-}
-
-export function shapesOfInput(input: InputDefinition): Shape[] {
-  return 'reader' in input ? shapesWithin(input.reader.shape) : [];
+  if (Array.isArray(source) && source.length === 1 && !Array.isArray(source[0])) {
+    const item = inputFrom(source[0], place);
+    return item.form === 'schema'
+      ? { form: 'schema', schema: listSchema(item.schema) }
+      : { ...(item as ClassInput), list: true };
+  }
+  if (isConstructor(source) && shapeOf(source).fields.length > 0) return { form: 'class', reader: readerOf(source) };
+  // nestjs-zod keeps the schema of its classes in a static property.
+  const schema = [source, isConstructor(source) && Object(source).schema].find(isStandardSchema);
+  if (schema) return { form: 'schema', schema };
+  if (isConstructor(source)) return { form: 'class', reader: readerOf(source) };
+  throw new DefinitionError(`${place}: the input is ${sortOf(source)}. Pass a class, [TheClass] or a Standard Schema.`);
 }
 
 function strayAdvice(mark: Mark | undefined, isMethod: boolean): string {

@@ -6,9 +6,10 @@ import { DefinitionError, Faults, refuseUnknownOptions } from '../outcome/defini
 import { allow } from '../outcome/warning';
 import { outputFrom } from '../output/output';
 import type { Attempts, Definition } from './definition';
+import { shapesOfInput } from './input-options';
 import { USE_CASE_OPTIONS, type FlowOptions } from './options';
 import { readAttempts, readConcurrency } from './read-attempts';
-import { inputFrom, inputOfClass, shapesOfInput, UNTOUCHED } from './read-input';
+import { inputFrom, inputOfClass, UNTOUCHED } from './read-input';
 import { MemberReader } from './read-members';
 import { outputOfClass } from './read-output';
 import { isUseCase, membersOf, optionsOf, recordOf, type ClassRecord } from './records';
@@ -61,7 +62,7 @@ function read(type: Class, path: readonly Class[]): Definition {
     .flatMap((step) => step.validators)
     .flatMap((each) => ('type' in each && each.type) || []);
   const constraints = [
-    ...shapes.flatMap((shape) => shape.constraints),
+    ...('pipes' in parts.input ? [] : shapes.flatMap((shape) => shape.constraints)),
     ...faults.map(ruleClasses, constraintsWithin).flat(),
   ];
 
@@ -70,7 +71,11 @@ function read(type: Class, path: readonly Class[]): Definition {
   const concurrency = faults.attempt(() => readConcurrency(name, options.concurrency)) as number;
   faults.throwIfAny();
 
-  const secrets = [...shapes.flatMap((shape) => shape.secrets), ...inner.flatMap((each) => [...each.secrets])];
+  const secrets = [
+    ...(parts.input.secrets ?? []),
+    ...shapes.flatMap((shape) => shape.secrets),
+    ...inner.flatMap((each) => [...each.secrets]),
+  ];
   return {
     type,
     name,

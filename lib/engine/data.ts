@@ -10,6 +10,8 @@ import type { Secrets } from '../secrets/secrets';
 export class Data implements Layers {
   /** How a Standard Schema made it, if one did. */
   parsed: { readonly schema: object; readonly source: Dictionary; readonly output: Dictionary } | undefined;
+  /** The input, where that is a list, which has no keys to add. */
+  list: unknown;
   private source: Dictionary | null | undefined;
   private merged: { values: Dictionary; layers: number } | undefined;
   private keys: { known: Set<string>; counts: number[] } | undefined;
@@ -75,6 +77,7 @@ export class Data implements Layers {
       outer,
     );
     fork.parsed = this.parsed;
+    fork.list = this.list;
     return fork;
   }
 
@@ -121,6 +124,11 @@ export class Feed {
     if (parsed?.schema !== schema) return values;
     const later = Object.entries(values).filter(([key, value]) => !Object.is(value, parsed.output[key]));
     return { ...parsed.source, ...Object.fromEntries(later) };
+  }
+
+  /** What a step whose input is a list is given. */
+  get list(): unknown {
+    return this.data.list ?? this.data.input;
   }
 
   /** Whether it is still the caller's input, and nothing else. */

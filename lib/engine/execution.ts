@@ -9,7 +9,7 @@ import { PendingImpl } from '../outcome/pending';
 import type { Transition } from '../outcome/types';
 import { warn, type Warning } from '../outcome/warning';
 import { Secrets } from '../secrets/secrets';
-import type { RuleHost } from '../validation/apply';
+import type { RuleHost } from '../validation/custom-rules';
 import { build } from './container';
 import { Feed, type Data } from './data';
 import { newKeyStore, type KeyStore, type Place } from './keys';

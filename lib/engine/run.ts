@@ -1,3 +1,4 @@
+import type { Piping } from '../conversion/pipe/piping';
 import type { Reading } from '../conversion/reading';
 import type { Collaborator, Definition } from '../definition/definition';
 import { isThenable, type Dictionary } from '../kind/guards';
@@ -10,6 +11,17 @@ import type { Execution, Parent } from './execution';
 import type { Place } from './keys';
 import { Ledger } from './ledger';
 import type { Eventually } from './wait';
+
+/** What keeps bad values from the pre-conditions. */
+export interface Guard {
+  /** The input, as the pre-conditions are handed it. */
+  readonly input: unknown;
+  readonly tripped: boolean;
+  /** The answer of a pre-condition, unless the callback that was to give it has been interrupted. */
+  awaited(answer: Promise<unknown>): Promise<unknown>;
+  /** Ends the interruptions. Gives a stand-in for the guarded object, with its bad values, for the custom rules. */
+  lift(): Dictionary | undefined;
+}
 
 /** One use case at work. Each field is written by the one stage that its comment names. */
 export class Run implements Parent {
@@ -26,9 +38,10 @@ export class Run implements Parent {
   input: unknown;
   data!: Data;
   reading: Reading | undefined;
+  piping: Piping | undefined;
 
   /** By `guard`, when pre-conditions are to run on input that has faults. */
-  guard: { readonly input: unknown; readonly tripped: boolean; lift(): void } | undefined;
+  guard: Guard | undefined;
 
   /** By `begin`: the member at work and what it received, for the transition of whatever ends it. */
   member = 'input';

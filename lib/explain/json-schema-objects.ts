@@ -84,12 +84,7 @@ export class ObjectDescriber {
     const known = subTypes.map(({ name, value }) =>
       this.refer(value, view, `${property}=${name}`, () => tagged([name], this.describe(value, view))),
     );
-    // With any other tag, the value is read as the base class, if that has fields.
-    const other = shapeOf(type).fields.length > 0 && {
-      ...this.refer(type, view),
-      not: tagged(subTypes.map(({ name }) => name)),
-    };
-    return anyOf([...known, other || undefined]);
+    return anyOf(known);
   }
 
   private refer(type: Class, view: View, variant = '', describe = () => this.describe(type, view)): JsonSchema {

@@ -47,7 +47,8 @@ function describeInput(definition: Definition, objects: ObjectDescriber, supplie
   const { name, input, validate, rejectUnknown } = definition;
   if ('reader' in input) {
     const view = { ...AS_DECLARED, validate, rejectUnknown: rejectUnknown && !supplied };
-    return objects.describe(input.reader.shape.type, view, without(supplied, input.reader.shape.fields));
+    const described = objects.describe(input.reader.shape.type, view, without(supplied, input.reader.shape.fields));
+    return input.form === 'class' && input.list ? { type: 'array', items: described } : described;
   }
   if (input.form === 'untouched') return describeMembers(definition, objects, supplied ?? []);
   if (!supplied) return describeStandard(input.schema, name);

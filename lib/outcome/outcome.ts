@@ -1,4 +1,5 @@
 import { isError } from '../kind/guards';
+import { printable } from '../kind/printable';
 import type { Class } from '../kind/types';
 import { conceal } from '../secrets/conceal';
 import { exempt, isMarked } from '../secrets/marks';
@@ -171,7 +172,7 @@ function detailOf(outcome: Outcome): string {
   const { errors, exception } = Object(
     outcome.type === 'validationFailed' || outcome.type === 'exception' ? outcome.toJSON().value : {},
   );
-  if (Array.isArray(errors)) return `: ${errors.map(({ message }) => message).join('; ')}`;
+  if (Array.isArray(errors)) return `: ${printable(errors.map(({ message }) => message).join('; '))}`;
   return exception && isError(exceptionOf(outcome)) ? `: ${exception.message}` : '.';
 }
 

@@ -15,7 +15,7 @@ import { Kind } from '../kind/kind';
 import type { Class } from '../kind/types';
 import { DefinitionError, Faults } from '../outcome/definition-error';
 import type { Scalar } from '../scalars/scalars';
-import { rulesOf, selectRules, type PropertyRules } from '../validation/rules';
+import { readRules, rulesOf, selectRules, type PropertyRules } from '../validation/rules';
 
 export type OutputType = Scalar | OutputList | OutputObject | OutputChoice | FreeForm | Untyped;
 
@@ -116,7 +116,10 @@ function keyOf(owner: Class, name: string, objectOf: ObjectOf): OutputKey {
   const passes = (value: unknown): boolean =>
     rules.optional || rules.conditions.length > 0 || rules.checks.every(({ test }) => test?.(value) !== false);
 
-  const type = valueTypeOf({ owner, name, declaration, decoration, rules: written });
+  // `@IsObject()` lets an input be plain data. An output with a class still sends only that class's keys.
+  const clues = readRules(written.filter((rule) => rule.name !== 'isObject'));
+  const type = valueTypeOf({ owner, name, declaration, decoration, rules: clues });
+  if (type.form === 'reference' && type.fault) throw new DefinitionError(type.fault);
   const isFree = declaration !== undefined || rules.checks.some(({ code }) => code === 'isObject');
   return {
     name,

@@ -48,7 +48,7 @@ function scalarReader({ name, convert, complaint }: Scalar): Reader {
   return name === 'date' ? (value, pass) => (Kind.Date.is(value) ? value : read(value, pass)) : read;
 }
 
-function listReader({ item, as, anyDepth }: OutputList): Reader {
+function listReader({ item, as, around }: OutputList): Reader {
   const readItem = readerFor(item);
   const readList: Reader = (value, pass) => {
     if (!Array.isArray(value) && !(isObject(value) && Symbol.iterator in value && !isMap(value)))
@@ -56,7 +56,7 @@ function listReader({ item, as, anyDepth }: OutputList): Reader {
     const list: unknown[] = [];
     try {
       for (const each of value as Iterable<unknown>)
-        list.push(anyDepth && Array.isArray(each) ? readList(each, pass) : readItem(each, pass));
+        list.push(around && Array.isArray(each) ? readList(each, pass) : readItem(each, pass));
     } catch (thrown) {
       throw Misfit.at(list.length, thrown);
     }

@@ -1,8 +1,16 @@
-import type { Dictionary } from '../kind/guards';
+import { isObject, type Dictionary } from '../kind/guards';
+import { within } from './entries';
 import { isMarked, MASK } from './marks';
 
 /** The method by which an object tells `console.log` how to show it. */
 export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+
+/** Masks each object in the value that has one of these keys. A frozen one is left to the masks of the outcome. */
+export function maskWithin(value: unknown, names: readonly string[]): void {
+  const mask = maskerOf(names);
+  for (const each of within([value]))
+    if (isObject(each) && Object.isExtensible(each) && names.some((name) => Object.hasOwn(each, name))) mask(each);
+}
 
 /** Gives a function that makes an object keep these keys, and its marked fields, out of JSON and `console.log`. */
 export function maskerOf(names: readonly string[]): (object: object) => void {

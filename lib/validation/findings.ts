@@ -1,3 +1,4 @@
+import { printable } from '../kind/printable';
 import { exempt } from '../secrets/marks';
 import { Secrets, type Seen } from '../secrets/secrets';
 import type { Rule } from './rules';
@@ -12,6 +13,8 @@ export interface Issue {
   readonly message: string;
   /** The rule's plain arguments, such as `[1, 64]` for `@Length(1, 64)`, to word the message yourself. */
   readonly params?: readonly unknown[];
+  /** The option `context` of the rule, if it has one. HTTP sends it only when asked to. */
+  readonly context?: unknown;
 }
 
 /** The property that a rule is applied to. */
@@ -37,6 +40,9 @@ export interface Fault {
   readonly params?: readonly unknown[] | undefined;
   /** What the message may quote. The engine's own quote nothing. */
   readonly seen?: Seen | undefined;
+  readonly context?: unknown;
+  /** Makes it no fault to tell, but a throw that waits for the pre-conditions. */
+  readonly held?: { readonly error: unknown; readonly excusable: boolean };
 }
 
 export interface Finding {
@@ -46,12 +52,12 @@ export interface Finding {
   /** Its place among the findings of the same object. */
   rank: number;
   fault: Fault | undefined;
-  readonly postponed: Postponed | undefined;
+  postponed: Postponed | undefined;
 }
 
 /** A fault that the engine words itself: the path, then `complaint`. */
 export function faultOf(code: string, complaint: string): Fault {
-  return { code, message: (path) => `${path || 'the input'} ${complaint}` };
+  return { code, message: (path) => `${printable(path) || 'the input'} ${complaint}` };
 }
 
 /**
@@ -79,8 +85,31 @@ export class Findings {
 
   /** Adds what a schema or a user's validator has found in `subject`. */
   addIssues(issues: readonly Issue[], subject: unknown): void {
-    for (const { path, code, message, params } of issues)
-      this.add({ code, message, params, seen: { value: valueAt(subject, path), around: true } }, path);
+    for (const { path, code, message, params, context } of issues)
+      this.add({ code, message, params, context, seen: { value: valueAt(subject, path), around: true } }, path);
+  }
+
+  /**
+   * Keeps a throw of the user's code until the pre-conditions have passed, and guards the value until then.
+   * An excusable one came from code that reads other values, and is dropped if the input has a fault to tell.
+   */
+  hold(error: unknown, { excusable }: { excusable: boolean }): void {
+    this.add({ code: '', message: '', held: { error, excusable } });
+  }
+
+  /** Throws what was held, unless it is excused. */
+  release(): void {
+    const held = this.faults === 0 ? [] : this.list.flatMap(({ fault }) => fault?.held ?? []);
+    const thrown = held.find(({ excusable }) => !excusable || held.length === this.faults);
+    if (thrown) throw thrown.error;
+  }
+
+  /** Takes back some of what was found since `mark`. */
+  withdraw(mark: number, isWithdrawn: (finding: Finding) => boolean): void {
+    for (const finding of this.list.splice(mark)) {
+      if (!isWithdrawn(finding)) this.list.push(finding);
+      else if (finding.fault) this.faults--;
+    }
   }
 
   postpone(postponed: Postponed): void {
@@ -104,10 +133,11 @@ export class Findings {
   }
 
   issues(): Issue[] {
+    this.release();
     const { secrets } = this;
     const issues: Issue[] = [];
     for (const { path, fault } of this.list) {
-      if (fault === undefined) continue;
+      if (fault === undefined || fault.held) continue;
       if (issues.length === this.maxFaults) {
         issues.push({
           path: '',
@@ -116,10 +146,11 @@ export class Findings {
         });
         break;
       }
-      const { code, params } = fault;
+      const { code, params, context } = fault;
       const worded = typeof fault.message === 'string' ? fault.message : fault.message(path);
       const message = fault.seen ? secrets.scrubSeen(worded, path, fault.seen) : worded;
-      issues.push(params ? { path, code, message, params } : { path, code, message });
+      const issue = params ? { path, code, message, params } : { path, code, message };
+      issues.push(context === undefined ? issue : { ...issue, context });
     }
     return issues.map((issue) => exempt(issue));
   }

@@ -3,6 +3,8 @@ import { conceal } from '../secrets/conceal';
 import { MASK } from '../secrets/marks';
 import { Secrets } from '../secrets/secrets';
 import type { Fault, Postponed } from './findings';
+import { isMisfit } from './misfit';
+import type { Rule } from './rules';
 
 const TOKENS = /\$(?:constraint(\d+)|value|property|target)/g;
 
@@ -12,7 +14,7 @@ export function brokenRule(
   constraint = rule.constraint as ValidatorConstraintInterface | undefined,
   sawOwner = false,
 ): Fault {
-  const { code, constraints, targetName, message, params } = rule;
+  const { code, constraints, targetName, message, params, context } = rule;
   const shown = property.secret ? MASK : value;
   // A built-in message looks at the value only to choose its words. What others do with it is unknown.
   const trusted = rule.test !== undefined && !message;
@@ -37,21 +39,22 @@ export function brokenRule(
     return index in constraints ? asText(constraints[index]) : token;
   };
 
-  const template = typeof message === 'function' ? message(args) : message || defaultMessage(constraint, args, trusted);
+  const template = templateOf(message, constraint, args, trusted);
   const mayQuote = typeof message === 'string' ? !property.secret && message.includes('$value') : !trusted;
   const seen = mayQuote ? { value, around: sawOwner } : undefined;
-  return { code, params, seen, message: String(template || '$property is not valid').replace(TOKENS, fill) };
+  return { code, params, context, seen, message: String(template || '$property is not valid').replace(TOKENS, fill) };
 }
 
-function defaultMessage(
+function templateOf(
+  message: Rule['message'],
   constraint: ValidatorConstraintInterface | undefined,
   args: ValidationArguments,
   builtIn: boolean,
 ): string | undefined {
   try {
-    return constraint?.defaultMessage?.(args);
+    return typeof message === 'function' ? message(args) : message || constraint?.defaultMessage?.(args);
   } catch (error) {
-    if (builtIn) return undefined; // The value is so odd that even looking at it throws.
+    if (builtIn || isMisfit(error)) return undefined; // The value is so odd that even wording it throws.
     throw error;
   }
 }

@@ -2,7 +2,13 @@ import * as classValidator from 'class-validator';
 import type { MetadataStorage, ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
 import type { Class } from '../kind/types';
 
-export type Metadata = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
+export type Metadata = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number] & {
+  /** Whether an ancestor wrote it, so that it gives way to the class's own rules of its type. */
+  readonly inherited?: boolean;
+};
+
+/** The context of the rule that `@Attribute` applies. A mapped type copies it with the rule. */
+export const OF_ATTRIBUTE = Object.freeze({});
 
 /** The rules written on this very class. class-validator scans every class for this, so ask once. */
 export function ownMetadata(type: Class): Metadata[] {

@@ -3,7 +3,7 @@ import { isDate, isObject, isPlainObject, lineageOf } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { builtInTest, itemsOf, type Test } from './built-in';
 import { isTypeCheck } from './is-kind';
-import { constraintOptions, isBuiltIn, isWrapper, ownMetadata, type Metadata } from './metadata';
+import { constraintOptions, isBuiltIn, isWrapper, OF_ATTRIBUTE, ownMetadata, type Metadata } from './metadata';
 
 type Condition = (owner: object, value: unknown) => boolean;
 
@@ -15,6 +15,7 @@ export interface Rule {
   readonly constraints: unknown[];
   readonly params: readonly unknown[] | undefined;
   readonly message: Metadata['message'] | undefined;
+  readonly context: unknown;
   readonly each: boolean;
   readonly async: boolean;
   readonly when: Condition | undefined;
@@ -36,26 +37,41 @@ export interface PropertyRules {
 
 const rulesByClass = new WeakMap<Class, ReadonlyMap<string, readonly Metadata[]>>();
 
-/** Each property's rules, in whichever group. A subclass that decorates a property again replaces them all. */
+/** Each property's rules, in whichever group. */
 export function rulesOf(type: Class): ReadonlyMap<string, readonly Metadata[]> {
   const known = rulesByClass.get(type);
   if (known) return known;
-  const rules = new Map<string, Metadata[]>();
-  for (const metadata of lineageOf(type).flatMap(ownMetadata)) {
-    const earlier = rules.get(metadata.propertyName);
-    if (earlier?.[0]?.target === metadata.target) earlier.push(metadata);
-    else rules.set(metadata.propertyName, [metadata]);
-  }
+  const written = new Map<string, Metadata[]>();
+  for (const metadata of lineageOf(type).flatMap(ownMetadata))
+    written.set(metadata.propertyName, [...(written.get(metadata.propertyName) ?? []), metadata]);
+  const rules = new Map([...written].map(([name, all]) => [name, inherit(all, type)]));
   rulesByClass.set(type, rules);
   return rules;
 }
 
+/** An attribute that is decorated again loses its earlier rules. Any other field inherits as under class-validator. */
+function inherit(all: readonly Metadata[], type: Class): Metadata[] {
+  if (all.some(({ context }) => context === OF_ATTRIBUTE))
+    return all.filter(({ target }) => target === all.at(-1)?.target);
+  const inherited = all.filter(({ target }) => target !== type).map((each) => ({ ...each, inherited: true }));
+  return [...all.filter(({ target }) => target === type), ...inherited];
+}
+
 /** The rules of these groups. With none asked for, the rules that belong to none. */
 export function selectRules(all: readonly Metadata[], groups: readonly string[]): PropertyRules {
-  const chosen = all.filter(
-    (rule) =>
-      rule.always || (groups.length > 0 ? rule.groups?.some((group) => groups.includes(group)) : !rule.groups?.length),
+  return readRules(
+    all.filter(
+      (rule) =>
+        rule.always ||
+        (groups.length > 0 ? rule.groups?.some((group) => groups.includes(group)) : !rule.groups?.length),
+    ),
   );
+}
+
+/** These rules of one property, whatever their groups. */
+export function readRules(all: readonly Metadata[]): PropertyRules {
+  const replaced = new Set(all.flatMap(({ inherited, type }) => (inherited ? [] : [type])));
+  const chosen = all.filter(({ inherited, type }) => !(inherited && replaced.has(type)));
   const ofType = (type: string): Metadata[] => chosen.filter((rule) => rule.type === type);
   const conditions = ofType(ValidationTypes.CONDITIONAL_VALIDATION);
   const nested = ofType(ValidationTypes.NESTED_VALIDATION);
@@ -79,7 +95,7 @@ export function constraintClasses(all: readonly Metadata[]): Class[] {
 }
 
 function readRule(metadata: Metadata): Rule {
-  const { propertyName: property, constraints = [], message, validateIf: when } = metadata;
+  const { propertyName: property, constraints = [], message, context, validateIf: when } = metadata;
   const each = metadata.each === true;
   const common = {
     property,
@@ -87,6 +103,7 @@ function readRule(metadata: Metadata): Rule {
     constraints,
     params: plainArguments(constraints),
     message,
+    context,
     each,
     when,
   };

@@ -34,13 +34,25 @@ export function diffOf(fields: readonly Field[], before: Dictionary, after: Dict
   });
 }
 
-/** Data is compared by value; an entity is equal only to itself. */
-function isEqual(a: unknown, b: unknown, ancestors: readonly [unknown, unknown][] = []): boolean {
+/** For each object, what is known of others being equal to it. */
+type Verdicts = Map<object, Map<object, boolean>>;
+
+/** Data is compared by value; an entity is equal only to itself. Each pair is compared once, however often it is met. */
+function isEqual(a: unknown, b: unknown, verdicts: Verdicts = new Map()): boolean {
   if (a === b || Object.is(a, b)) return true;
   if (!isObject(a) || !isObject(b)) return false;
-  if (ancestors.some((pair) => pair[0] === a && pair[1] === b)) return true;
-  const same = (x: unknown, y: unknown): boolean => isEqual(x, y, [...ancestors, [a, b]]);
+  const known = verdicts.get(a) ?? new Map<object, boolean>();
+  if (!known.has(b)) {
+    verdicts.set(a, known.set(b, true)); // A cycle that leads back to this pair shows no difference.
+    known.set(
+      b,
+      hasSameContents(a, b, (x, y) => isEqual(x, y, verdicts)),
+    );
+  }
+  return known.get(b) === true;
+}
 
+function hasSameContents(a: Dictionary, b: Dictionary, same: (a: unknown, b: unknown) => boolean): boolean {
   if (ArrayBuffer.isView(a)) return ArrayBuffer.isView(b) && classOf(a) === classOf(b) && sameBytes(a, b);
   if (isDate(a)) return isDate(b) && a.getTime() === b.getTime();
   if (Array.isArray(a))

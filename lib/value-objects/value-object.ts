@@ -1,9 +1,11 @@
 import 'reflect-metadata';
 import { container } from 'tsyringe';
 import { classOf, type Dictionary } from '../kind/guards';
+import { printable } from '../kind/printable';
 import type { Class } from '../kind/types';
 import { DefinitionError, refuseUnknownOptions } from '../outcome/definition-error';
-import { runCustomRules } from '../validation/apply';
+import { warn } from '../outcome/warning';
+import { runCustomRules } from '../validation/custom-rules';
 import type { Issue } from '../validation/findings';
 import type { StandardSchema } from '../validation/standard-schema';
 
@@ -25,7 +27,7 @@ export class AttributesError extends Error {
     /** Every fault, as a `validationFailed` outcome would list them. */
     readonly errors: readonly Issue[],
   ) {
-    super(`${type.name} is not valid: ${errors.map(({ message }) => message).join('; ')}`);
+    super(`${type.name} is not valid: ${printable(errors.map(({ message }) => message).join('; '))}`);
   }
 }
 
@@ -171,6 +173,7 @@ function build<T>(type: Class<T>, source: unknown, layers?: Layers): { value: T;
   const target = reader.create();
   if (layers) readLayers(reader, target, layers, reading);
   else readInput(reader, target, source, reading);
+  for (const warning of reading.warnings ?? []) warn(type, warning);
   void runCustomRules(reading, {
     resolve: (constraint) => container.resolve(constraint as never),
     wait: (_promise, rule) => asyncRule(rule),

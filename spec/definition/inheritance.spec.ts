@@ -111,7 +111,7 @@ describe('a subclass', () => {
     expect(codes(Child, { title: 'Hi' })).toEqual(['minLength']);
   });
 
-  it("drops a parent's @IsOptional from a field of a DTO that it decorates again", () => {
+  it("keeps a parent's @IsOptional on a field of a DTO that it decorates again, as class-validator does", () => {
     class Draft {
       @IsOptional() title?: string;
     }
@@ -123,7 +123,8 @@ describe('a subclass', () => {
       @Input() input!: Final;
       @Step() publish() {}
     }
-    expect(executeSync(Publish, {}).value).toMatchObject({ errors: [{ path: 'title', code: 'isNotEmpty' }] });
+    expect(executeSync(Publish, {}).type).toBe('ok');
+    expect(executeSync(Publish, { title: '' }).value).toMatchObject({ errors: [{ path: 'title', code: 'isNotEmpty' }] });
   });
 
   it('inherits from an abstract class that is no use case itself', () => {

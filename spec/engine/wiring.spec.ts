@@ -65,6 +65,22 @@ describe('wrong wiring', () => {
       );
   });
 
+  it('a constructor that is inherited from an undecorated parent', async () => {
+    class Base {
+      constructor(readonly mailer: Mailer) {}
+    }
+    @UseCase()
+    class Invite extends Base {
+      @Step() invite() {}
+    }
+    @injectable()
+    class Outbox extends Base {}
+    expect((await faultOf(Invite)).message).toMatch(
+      /Invite inherits constructor parameters from Base.* @injectable\(\) on Base/,
+    );
+    expect((await faultOf(needing(Outbox))).message).toMatch(/Outbox inherits constructor parameters from Base/);
+  });
+
   it('a token that is not registered, until it is, or unless it is optional', async () => {
     const Report = needing(Object, ['clock']);
     expect((await faultOf(Report)).message).toMatch(/of Report asks for the token "clock".* Register it/);

@@ -112,6 +112,24 @@ export class Schemas {
 export class OtherSchemas {
   @Input(byValibot) input!: v.InferOutput<typeof byValibot>;
 }
+export class ListInputs {
+  @Input([Address], { pipe: { whitelist: true, transformOptions: {} }, secret: ['city'] }) input!: Address[];
+}
+export class NoList {
+  // @ts-expect-error The input is a list.
+  @Input([Address]) input!: Address;
+}
+export class WrongItems {
+  // @ts-expect-error Another class.
+  @Input([Address]) input!: User[];
+}
+export class NestOptions {
+  @Input(Address, { pipe: {} as import('@nestjs/common').ValidationPipeOptions }) input!: Address;
+}
+export class MisspeltOption {
+  // @ts-expect-error It is whitelist.
+  @Input(Address, { pipe: { whiteList: true } }) input!: Address;
+}
 export class WrongSchema {
   // @ts-expect-error page is a number.
   @Input(byZod) input!: { page: string };

@@ -98,8 +98,9 @@ describe("a subclass's rules", () => {
     @IsNotEmpty() declare title: string;
   }
 
-  it("replace the parent's on a field that it decorates again, and keep the others", () => {
-    expect(faults(taking(Published), {})).toEqual(['title:isNotEmpty']);
+  it("replace those of the parent's that are of their sort, and keep the others, as in class-validator", () => {
+    expect(faults(taking(Published), {})).toEqual([]);
+    expect(faults(taking(Published), { title: '' })).toEqual(['title:isNotEmpty']);
     expect(faults(taking(Published), { title: 'longer', email: 'x' })).toEqual(['email:isEmail']);
   });
 

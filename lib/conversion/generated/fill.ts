@@ -36,7 +36,7 @@ export function generateFill(readers: readonly FieldReader[]): Fill | undefined 
   const check = (reader: FieldReader, index: number): string => {
     const { checks, conditions } = reader.field.rules;
     const value = `v${index}`;
-    if (checks.length === 0) return '';
+    if (checks.length === 0 && !reader.field.exemptible) return '';
     const general = `${constant(reader)}.check(${value}, target, reading);`;
     if (reader.field.checksEntity || conditions.length > 0 || checks.some(({ test, when }) => !test || when))
       return general;
@@ -62,6 +62,6 @@ function read(key: string): string {
 }
 
 /** Whether a value that converts needs nothing more done to it. */
-function isPlain({ transforms, trim, options }: Field): boolean {
-  return transforms.length === 0 && !trim && !options.accept && !options.reject && !options.freeze;
+function isPlain({ transforms, trim, options, hasSetter }: Field): boolean {
+  return !hasSetter && transforms.length === 0 && !trim && !options.accept && !options.reject && !options.freeze;
 }

@@ -2,6 +2,7 @@ import type { Shape } from '../../attributes/shape';
 import type { Class } from '../../kind/types';
 import type { Warning } from '../../outcome/warning';
 import type { Collaborator, Definition } from '../definition';
+import { dtoWarnings } from './dto';
 import { foreignSteps } from './foreign';
 import { idleValidators } from './idle-validators';
 import { ignoredChecks } from './ignored-checks';
@@ -21,6 +22,7 @@ export function warningsOf(
     ...undecoratedMethods(type),
     ...foreignSteps(type, steps),
     ...emptyInput(type, input),
+    ...dtoWarnings(type, input, steps, shapes),
     ...ignoredChecks(type, steps, collaborators, shapes),
     ...steps.flatMap(idleValidators),
     ...ignoredOptions(type, input, steps, shapes),
@@ -28,7 +30,8 @@ export function warningsOf(
 }
 
 function emptyInput(type: Class, input: Parts['input']): Warning[] {
-  if (input.form !== 'class' || input.reader.shape.fields.length > 0) return [];
+  if (input.form !== 'class' || input.reader.shape.fields.length > 0 || input.pipes?.outermost.keepsUnknownKeys)
+    return [];
   const { name } = input.reader.shape.type;
   const message = `${type.name}.input: Casework sees no field in ${name}, so every body gives an empty input. Put @Attribute() or a rule on each field.`;
   return [{ code: 'emptyInput', message }];

@@ -1,7 +1,8 @@
 import 'reflect-metadata';
 import { container as root } from 'tsyringe';
 import { constructorOwner } from '../../definition/constructors';
-import { isConstructor, isObject } from '../../kind/guards';
+import { isUseCase } from '../../definition/records';
+import { isClass, isConstructor, isObject } from '../../kind/guards';
 import type { Class } from '../../kind/types';
 import type { Faults } from '../../outcome/definition-error';
 import type { Container } from '../options';
@@ -64,6 +65,10 @@ export class Wiring {
     const expectsInjection =
       owner === type || internals.typeInfo.has(owner) || Reflect.hasOwnMetadata('design:paramtypes', owner);
     const needed = expectsInjection ? owner.length : 0;
+    if (!expectsInjection && needsArguments(owner, type))
+      return fault(
+        `${type.name} inherits constructor parameters from ${owner.name} that would be undefined. Put tsyringe's @injectable() on ${owner.name}, or give ${type.name} a constructor of its own.`,
+      );
     if (parameters === undefined) {
       if (needed > 0)
         fault(`${type.name} has constructor parameters that would be undefined. Put tsyringe's @injectable() on it.`);
@@ -92,4 +97,14 @@ export class Wiring {
       } else this.check(token, place, path);
     }
   }
+}
+
+/** Whether a parent that is not set up for injection is meant to be given something: it keeps a parameter in a field. */
+function needsArguments(parent: Class, type: Class): boolean {
+  if (parent.length === 0 || !isClass(parent)) return false;
+  if (isUseCase(type)) return true;
+  const [, parameter = ''] = /\bconstructor\s*\(\s*(\w+)/.exec(String(parent)) ?? [];
+  return (
+    !/^(opt|conf)/i.test(parameter) && new RegExp(`\\bthis\\.#?\\w+\\s*=\\s*${parameter}\\s*[;,}]`).test(String(parent))
+  );
 }

@@ -1,8 +1,12 @@
 import type { ObjectReader } from '../../conversion/object-reader';
-import { draftOf, readInput, readLayers } from '../../conversion/read-input';
+import type { Pipe } from '../../conversion/pipe/pipe';
+import { Piping } from '../../conversion/pipe/piping';
+import { draftOf, readInput, readLayers, readList } from '../../conversion/read-input';
 import { Reading, type Strictness } from '../../conversion/reading';
 import { isLiteral, sourceOf } from '../../conversion/source';
+import type { ClassInput } from '../../definition/definition';
 import { isObject, isPlainObject, type Dictionary } from '../../kind/guards';
+import { maskWithin } from '../../secrets/masking';
 import { issuesOf, type SchemaResult, type StandardSchema } from '../../validation/standard-schema';
 import { Data, Feed, frozenSnapshot } from '../data';
 import type { Run } from '../run';
@@ -16,7 +20,12 @@ export function coerce(run: Run): Eventually<void> {
   // A secret of an inner use case is one from the start, not only once that use case has read it.
   if (secrets.size > 0) execution.secrets.learn(secrets, feed ? feed.values : given);
   if (input.form === 'untouched') return takeUntouched(run, feed);
-  return input.form === 'schema' ? takeBySchema(run, input.schema, feed) : takeAttributes(run, input.reader, feed);
+  if (input.form === 'schema') return takeBySchema(run, input.schema, feed);
+  if (input.form === 'class' && input.pipes)
+    return takeByPipe(run, input, feed ? input.pipes.inner : input.pipes.outermost, feed);
+  return input.form === 'class' && input.list
+    ? takeList(run, input.reader, feed)
+    : takeAttributes(run, input.reader, feed);
 }
 
 /** With neither attributes nor `@Input`, the input is passed on as it is. */
@@ -46,14 +55,38 @@ function takeAttributes(run: Run, reader: ObjectReader, feed: Feed | undefined):
     reader.mask?.(input);
     accept(run, input, new Data(undefined, [draft], feed?.data), draft);
   } else {
-    const input = onInstance ? reader.pick(target) : withoutBlanks(target);
+    const input = onInstance ? reader.pick(target) : target;
     reader.mask?.(input);
-    accept(run, Object.freeze(input), new Data(undefined, [input], feed?.data));
+    if (definition.input.secrets) maskWithin(input, definition.input.secrets);
+    accept(run, onInstance ? Object.freeze(input) : reader.seal(input), new Data(undefined, [input], feed?.data));
   }
 }
 
+function takeList(run: Run, reader: ObjectReader, feed: Feed | undefined): void {
+  const { definition } = run;
+  const given = feed ? feed.list : run.given;
+  const reading = beginReading(run, feed ? { ...definition, rejectUnknown: false } : definition);
+  const items = readList(reader, given, reading);
+  if (reading.faults > 0) accept(run, given, new Data(undefined, [], feed?.data));
+  else acceptWhole(run, Object.freeze(masked(run, items)), feed);
+}
+
+/** The two libraries' verdict comes after the pre-conditions: see `validate`. */
+function takeByPipe(run: Run, { list = false }: ClassInput, pipe: Pipe, feed: Feed | undefined): void {
+  const { definition } = run;
+  const given = feed === undefined ? run.given : list ? feed.list : feed.forSchema(pipe.type);
+  const reading = beginReading(run, definition);
+  const piping = (run.piping = new Piping(pipe, reading, list));
+  const input = piping.take(given, definition.preConditions.length > 0);
+  if (input === undefined) return accept(run, {}, new Data(undefined, [], feed?.data), piping.isPastLimit ? {} : given);
+  const data = acceptWhole(run, masked(run, input), feed);
+  if (!list) data.parsed = { schema: pipe.type, source: sourceOf(given) ?? {}, output: input as Dictionary };
+  // The guard is about to take the bad values off the instance.
+  if (reading.faults > 0 && !list) run.at('input', { ...input });
+}
+
 function takeBySchema(run: Run, schema: StandardSchema, feed: Feed | undefined): Eventually<void> {
-  const { definition, instance } = run;
+  const { definition } = run;
   const raw = feed ? feed.forSchema(schema) : run.given;
   const source = isLiteral(raw) ? raw : raw === undefined || raw === null ? {} : (sourceOf(raw) ?? raw);
   const reading = beginReading(run, definition);
@@ -72,12 +105,27 @@ function takeBySchema(run: Run, schema: StandardSchema, feed: Feed | undefined):
       return accept(run, source, new Data(source, [], feed?.data));
     }
     // Some schemas hand back the caller's own object, which is not ours to freeze.
-    const input = isPlainObject(result.value) ? Object.freeze({ ...result.value }) : result.value;
-    if (instance) instance.input = input;
-    const data = new Data(undefined, isObject(input) && !Array.isArray(input) ? [input] : [], feed?.data);
+    const input = isPlainObject(result.value)
+      ? Object.freeze(masked(run, { ...result.value }))
+      : masked(run, result.value);
+    const data = acceptWhole(run, input, feed);
     if (isObject(source) && isObject(input)) data.parsed = { schema, source, output: input };
-    accept(run, input, data);
   });
+}
+
+function masked<T>({ definition }: Run, input: T): T {
+  if (definition.input.secrets) maskWithin(input, definition.input.secrets);
+  return input;
+}
+
+/** For an input that was made in one piece, and not filled in field by field. */
+function acceptWhole(run: Run, input: unknown, feed: Feed | undefined): Data {
+  const isList = Array.isArray(input);
+  const data = new Data(undefined, isObject(input) && !isList ? [input] : [], feed?.data);
+  if (isList) data.list = input;
+  if (run.instance) run.instance.input = input;
+  accept(run, input, data);
+  return data;
 }
 
 function beginReading(run: Run, strictness: Strictness, host?: object): Reading {
@@ -91,10 +139,5 @@ function accept(run: Run, input: unknown, data: Data, shown = input): void {
   run.data = data;
   run.at('input', shown);
   if (data.isOutermost) run.execution.data = data;
-}
-
-/** With ES2022 class fields, every field of the class is a key of its instances, declared as input or not. */
-function withoutBlanks(instance: Dictionary): Dictionary {
-  for (const key of Object.keys(instance)) if (instance[key] === undefined) delete instance[key];
-  return instance;
+  run.reading?.warnings?.forEach((warning) => run.warn(warning));
 }

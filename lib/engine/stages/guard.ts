@@ -1,8 +1,10 @@
+import { badNames } from '../../conversion/bad-names';
 import type { Reading } from '../../conversion/reading';
 import type { Dictionary } from '../../kind/guards';
-import type { Run } from '../run';
+import type { Guard, Run } from '../run';
+import { excuseMethods, Interruption } from './interruption';
 
-const trips = new WeakMap<object, () => never>();
+const trips = new WeakMap<object, () => undefined>();
 
 /** Shared, since V8 would keep a getter of the call's own, and with it the call, until a full collection. */
 const TRAP: PropertyDescriptor = {
@@ -16,33 +18,34 @@ const TRAP: PropertyDescriptor = {
 
 export function guard(run: Run): void {
   const { reading, definition } = run;
-  if (reading?.faults && definition.preConditions.length > 0) run.guard = new Guard(run, reading);
+  if (reading?.faults && definition.preConditions.length > 0) run.guard = new InputGuard(run, reading);
 }
 
 /**
  * Lets the pre-conditions run before the input's faults are reported, and yet never see a bad value:
- * reading one interrupts them. `tripped` stays set even if they catch the interruption.
+ * reading one interrupts them. `tripped` stays set even if they catch the interruption. A later read gives `undefined`.
  */
-class Guard {
-  /** The input, as the pre-conditions are handed it. */
+class InputGuard implements Guard {
   readonly input: unknown;
   tripped = false;
-  private readonly trapped: [object: Dictionary, name: string, value: unknown][] = [];
+  private lifted = false;
+  private onUncaught: ((interruption: Interruption) => void) | undefined;
+  /** The object whose fields were trapped, and what they held. */
+  private trapped:
+    { readonly object: Dictionary; readonly fields: Map<string, PropertyDescriptor | undefined> } | undefined;
 
   constructor(
     private readonly run: Run,
-    reading: Reading,
+    private readonly reading: Reading,
   ) {
     const { definition, instance } = run;
     const { input, preConditions } = definition;
-    const { refused, list } = reading;
-    const fields = 'reader' in input ? input.reader.shape.fields : [];
-    const bad = fields
-      .filter(({ name }) => refused || list.some(({ fault, property }) => fault && property === name))
-      .map(({ name }) => name);
+    const { refused } = reading;
+    const bad = 'reader' in input ? badNames(input.reader.shape, reading) : [];
 
     // Only a method can read `this`.
     if (preConditions.some(({ collaborator }) => !collaborator)) {
+      excuseMethods(instance);
       if (input.form === 'attributes') this.trap(instance, bad);
       else if (refused) this.trap(instance, ['input']);
     }
@@ -50,39 +53,59 @@ class Guard {
     const { trip } = this;
     const given = run.input as Dictionary;
     this.input = given;
-    if (refused) this.input = new Proxy({}, { get: trip, has: trip, ownKeys: trip, getOwnPropertyDescriptor: trip });
-    else if (input.form === 'class')
+    if (refused) {
+      const has = (): boolean => trip() ?? false;
+      this.input = new Proxy({}, { get: trip, has, ownKeys: () => trip() ?? [], getOwnPropertyDescriptor: trip });
+    } else if (input.form === 'class')
       this.trap(given, bad); // Its own getters would go round a proxy.
     else {
-      const watch = (key: string | symbol): unknown => bad.includes(key as string) && trip();
+      const isBad = (key: string | symbol): boolean => bad.includes(key as string);
       for (const name of bad) given[name] = undefined;
       this.input = new Proxy(given, {
-        get: (target, key) => watch(key) || Reflect.get(target, key),
-        has: (target, key) => Boolean(watch(key)) || key in target,
+        get: (target, key) => (isBad(key) ? trip() : Reflect.get(target, key)),
+        has: (target, key) => (isBad(key) ? (trip() ?? false) : key in target),
       });
     }
   }
 
-  /** Custom rules, which run after the pre-conditions, may look at any attribute. */
-  lift(): void {
-    for (const [object, name, value] of this.trapped) {
-      Object.defineProperty(object, name, { value, writable: true, enumerable: value !== undefined });
-    }
+  awaited(answer: Promise<unknown>): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      this.onUncaught = reject;
+      answer.then(resolve, reject);
+    });
   }
 
-  private readonly trip = (): never => {
+  lift(): Dictionary | undefined {
+    this.lifted = true;
+    const { object, fields = [] } = this.trapped ?? {};
+    if (object === undefined || (object === this.run.instance && this.run.definition.input.form !== 'attributes'))
+      return undefined;
+    const descriptors = Object.entries({ ...Object.getOwnPropertyDescriptors(object), ...Object.fromEntries(fields) });
+    const standIn = Object.create(
+      Object.getPrototypeOf(object),
+      Object.fromEntries(descriptors.flatMap(([name, each]) => (each ? [[name, each]] : []))),
+    );
+    for (const finding of this.reading.list)
+      if (finding.postponed?.owner === object) finding.postponed = { ...finding.postponed, owner: standIn };
+    return standIn;
+  }
+
+  private readonly trip = (): undefined => {
+    const { definition, member, ledger } = this.run;
+    if (this.lifted || ledger.state !== 'admitting') return undefined;
     this.tripped = true;
-    const { definition, member } = this.run;
-    throw new Error(
+    throw new Interruption(
       `${definition.name}.${member} read an attribute that is not valid. The call ends as validationFailed.`,
+      (interruption) => this.onUncaught?.(interruption),
     );
   };
 
   private trap(object: Dictionary, names: readonly string[]): void {
     trips.set(object, this.trip);
-    for (const name of names) {
-      this.trapped.push([object, name, Object.hasOwn(object, name) ? object[name] : undefined]);
-      Object.defineProperty(object, name, TRAP);
-    }
+    this.trapped = {
+      object,
+      fields: new Map(names.map((name) => [name, Object.getOwnPropertyDescriptor(object, name)])),
+    };
+    for (const name of names) Object.defineProperty(object, name, TRAP);
   }
 }

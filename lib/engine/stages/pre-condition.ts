@@ -36,11 +36,13 @@ export function preCondition(definition: Definition, member: PreConditionDefinit
       answer = collaborator
         ? invoke(run, run.collaborator(collaborator), 'satisfied', input)
         : invoke(run, run.instance, name, input);
-      if (isThenable(answer))
-        return run.execution.wait(answer, place).then(
+      if (isThenable(answer)) {
+        const promised = run.execution.wait(answer, place);
+        return (run.guard?.awaited(promised) ?? promised).then(
           (given) => judge(run, given),
           (error) => judge(run, new Thrown(error)),
         );
+      }
     } catch (error) {
       answer = new Thrown(error);
     }

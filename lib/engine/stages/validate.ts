@@ -2,7 +2,7 @@ import type { Reading } from '../../conversion/reading';
 import type { Result } from '../../outcome/outcome';
 import { conceal } from '../../secrets/conceal';
 import { exempt } from '../../secrets/marks';
-import { runCustomRules } from '../../validation/apply';
+import { runCustomRules } from '../../validation/custom-rules';
 import type { Findings } from '../../validation/findings';
 import type { Run } from '../run';
 import { after, type Eventually } from '../wait';
@@ -18,12 +18,13 @@ const SUBJECT = {
 
 /** Only now, with every pre-condition passed, may the custom rules run and the input's faults be told. */
 export function validate(run: Run): Eventually<Result | undefined> {
-  const { reading } = run;
-  if (!reading?.list.length) return undefined;
-  if (reading.list.length === reading.faults) return invalidInput(run);
+  const { reading, piping, execution } = run;
+  if (!reading || (reading.list.length === 0 && !piping)) return undefined;
+  if (reading.list.length === reading.faults && !piping) return invalidInput(run);
   run.at('input', run.received);
-  run.guard?.lift();
-  return after(runCustomRules(reading, run.execution), () => (reading.faults > 0 ? invalidInput(run) : undefined));
+  const standIn = run.guard?.lift();
+  const judged = piping ? piping.judge(execution, standIn) : runCustomRules(reading, execution);
+  return after(judged, () => (reading.faults > 0 ? invalidInput(run) : undefined));
 }
 
 export function invalidInput(run: Run): Result {

@@ -8,7 +8,7 @@ import { isObject, sortOf } from '../../kind/guards';
 import type { Class } from '../../kind/types';
 import { DefinitionError } from '../../outcome/definition-error';
 import type { Result } from '../../outcome/outcome';
-import { runCustomRules } from '../../validation/apply';
+import { runCustomRules } from '../../validation/custom-rules';
 import type { Issue } from '../../validation/findings';
 import { issuesOf, type SchemaResult } from '../../validation/standard-schema';
 import { invoke } from '../call';
@@ -24,6 +24,7 @@ export function runValidators(run: Run, step: StepDefinition, value: unknown): E
   const check = (_run: Run, validator: ValidatorDefinition): Eventually<Reading> => {
     const reading = new Reading(execution.runtime.settings.limits, RULES_ONLY, undefined, execution.secrets);
     const examined = after(examine(run, step, validator, value, reading), () => runCustomRules(reading, execution));
+    reading.warnings?.forEach((warning) => run.warn(warning));
     return after(examined, () => reading);
   };
   return inTurn(step.validators, run, check, (reading) => (reading.faults > 0 ? invalid(run, reading) : undefined));

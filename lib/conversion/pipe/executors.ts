@@ -1,0 +1,92 @@
+// What `plainToInstance` and `validate` run. Neither library publishes it, and this file alone knows where it is kept.
+/* eslint-disable @typescript-eslint/no-require-imports */
+import { Exclude, TransformationType, type ClassTransformOptions } from 'class-transformer';
+import { Validator, type ValidationError, type ValidatorOptions } from 'class-validator';
+import type { ValidationExecutor } from 'class-validator/types/validation/ValidationExecutor';
+import { isObject, isPlainObject, type Dictionary } from '../../kind/guards';
+import type { Class } from '../../kind/types';
+
+const Validation: typeof ValidationExecutor =
+  require('class-validator/cjs/validation/ValidationExecutor').ValidationExecutor;
+
+/** `validate`, taken apart: it would hide whether any rule is async, and orphan those that are when another throws. */
+export function startValidation(
+  object: object,
+  options: ValidatorOptions,
+): { readonly pending: readonly Promise<unknown>[]; errors(): ValidationError[] } {
+  const executor = new Validation(new Validator(), options);
+  const found: ValidationError[] = [];
+  const pending = executor.awaitingPromises;
+  try {
+    executor.execute(object, undefined as never, found);
+  } catch (error) {
+    void Promise.allSettled(pending);
+    throw error;
+  }
+  return { pending, errors: () => executor.stripEmptyErrors(found) };
+}
+
+interface Transformation {
+  transform(source: undefined, value: unknown, type: unknown, ...rest: unknown[]): unknown;
+  applyCustomTransformations(value: unknown, type: Class, key: string, ...rest: unknown[]): unknown;
+  getKeys(type: unknown, object: object, isMap: boolean): string[];
+}
+
+const Transformation: new (direction: TransformationType, options: ClassTransformOptions) => Transformation =
+  require('class-transformer/cjs/TransformOperationExecutor').TransformOperationExecutor;
+
+const KEYS_AT_ONCE = 100;
+
+/** `plainToInstance`, but in linear time for an object of many keys, and able to say where it threw. */
+export class CarefulTransformation extends Transformation {
+  /** After a throw: the values that lead to it, and the property whose `@Transform` it came from. */
+  readonly trail: unknown[] = [];
+  thrower: { readonly type: Class; readonly name: string } | undefined;
+
+  /** A bundler may give this class a storage of its own, in which it would see no decorator. */
+  static of(options: ClassTransformOptions | undefined): CarefulTransformation | undefined {
+    if (this.usable === undefined) {
+      class Probe {}
+      Exclude()(Probe.prototype, 'hidden');
+      this.usable = new this(TransformationType.PLAIN_TO_CLASS, {}).getKeys(Probe, { hidden: 1 }, false).length === 0;
+    }
+    return this.usable
+      ? new this(TransformationType.PLAIN_TO_CLASS, { exposeUnsetFields: true, ...options })
+      : undefined;
+  }
+
+  private static usable: boolean | undefined;
+
+  override transform(source: undefined, value: unknown, type: unknown, ...rest: unknown[]): unknown {
+    this.trail.push(value);
+    const transformed = super.transform(source, value, type, ...rest);
+    this.trail.pop();
+    return transformed;
+  }
+
+  override applyCustomTransformations(value: unknown, type: Class, name: string, ...rest: unknown[]): unknown {
+    this.thrower = { type, name };
+    const transformed = super.applyCustomTransformations(value, type, name, ...rest);
+    this.thrower = undefined;
+    return transformed;
+  }
+
+  override getKeys(type: unknown, object: Dictionary, isMap: boolean): string[] {
+    const all = isPlainObject(object) && !isMap ? Object.keys(object) : [];
+    if (all.length <= KEYS_AT_ONCE) return super.getKeys(type, object, isMap);
+    const keys = new Set<string>();
+    for (let start = 0; start < all.length; start += KEYS_AT_ONCE) {
+      const part = Object.fromEntries(all.slice(start, start + KEYS_AT_ONCE).map((key) => [key, 0]));
+      for (const key of super.getKeys(type, part, false)) keys.add(key);
+    }
+    return [...keys];
+  }
+
+  /** The keys that lead to where it threw. */
+  get path(): string[] {
+    return this.trail.slice(1).flatMap((value, index) => {
+      const holder = this.trail[index];
+      return (isObject(holder) && Object.keys(holder).find((key) => Object.is(holder[key], value))) || [];
+    });
+  }
+}

@@ -2,8 +2,9 @@
 import ts from 'typescript';
 import { bare, calledName, written } from '../read/origin';
 import { classOf, instanceOf } from '../read/types';
-import { courseOf, courseOfClass, valuesIn, type Course } from './course';
-import { ANY_DATA, merged, NO_DATA, type Data } from './data';
+import type { Course } from './course';
+import { ANY_DATA, merged, NO_DATA, valuesIn, type Data } from './data';
+import { courseOf, courseOfClass } from './follow';
 import { Supply, type Gap } from './supply';
 
 export function gapsOfAndThen(checker: ts.TypeChecker, call: ts.CallExpression): Gap[] {

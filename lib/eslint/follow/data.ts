@@ -1,6 +1,6 @@
 // What is known of a call's `data` at one point of it.
 import ts from 'typescript';
-import { has } from '../read/members';
+import { isPublic } from '../read/members';
 import { contains, isFrom } from '../read/origin';
 import { classOf, isObject, isUndefined, isVague, partsOf, propertiesOf } from '../read/types';
 import { isFields, type Value } from './fits';
@@ -21,7 +21,7 @@ export interface Data {
 export const NO_DATA: Data = { keys: new Map(), vague: false };
 export const ANY_DATA: Data = { keys: new Map(), vague: true };
 
-/** The keys of an input, or of the values that are given to one step. */
+/** The keys of an object. */
 export function keysOf(checker: ts.TypeChecker, value: Value, by: string): Data {
   const always = (name: string, type: ts.Type): [string, Key] => [name, { gifts: [{ type, by }], given: 'always' }];
   if (isFields(value)) return { keys: new Map(value.map(({ name, type }) => always(name, type))), vague: false };
@@ -41,6 +41,11 @@ export function keysOf(checker: ts.TypeChecker, value: Value, by: string): Data 
   };
 }
 
+/** The values that are given to one step. */
+export function valuesIn(checker: ts.TypeChecker, node: ts.Node | undefined): Data {
+  return node ? keysOf(checker, checker.getTypeAtLocation(node), 'its own values') : NO_DATA;
+}
+
 /** What a step's value adds: the keys of a plain object, and nothing of an instance. `code` is the step's own. */
 export function addedBy(checker: ts.TypeChecker, value: ts.Type, by: string, code?: ts.Node): Data {
   const node = classOf(value);
@@ -52,10 +57,7 @@ export function addedBy(checker: ts.TypeChecker, value: ts.Type, by: string, cod
   const isInstance =
     value
       .getProperties()
-      .some(
-        ({ flags, valueDeclaration: each }) =>
-          flags & ts.SymbolFlags.Method || (each && has(each, ts.ModifierFlags.NonPublicAccessibilityModifier)),
-      ) ||
+      .some(({ flags, valueDeclaration: each }) => flags & ts.SymbolFlags.Method || (each && !isPublic(each))) ||
     (code !== undefined &&
       contains(code, (each) => ts.isNewExpression(each) && classOf(checker.getTypeAtLocation(each)) === node));
   return isInstance ? NO_DATA : keysOf(checker, value, by);

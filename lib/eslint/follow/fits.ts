@@ -44,7 +44,8 @@ export function lackOf(checker: ts.TypeChecker, target: ts.Type, fields: readonl
   return propertiesOf(checker, target).find((property) => {
     const field = fields.find(({ name }) => name === property.name);
     if (field === undefined) return !isOptional(property) && !(property.name in Object.prototype);
-    return !partsOf(field.type).every((part) => takes(checker, checker.getTypeOfSymbol(property), part));
+    const parts = field.required ? partsOf(field.type) : [...partsOf(field.type), checker.getUndefinedType()];
+    return !parts.every((part) => takes(checker, checker.getTypeOfSymbol(property), part));
   })?.name;
 }
 

@@ -1,7 +1,7 @@
 // What a pre-condition can answer.
 import ts from 'typescript';
 import { isCasework } from './origin';
-import { is, partsOf } from './types';
+import { is, partsOf, propertyType } from './types';
 
 function brandOf(type: ts.Type, name: string): ts.Symbol | undefined {
   return type.getProperties().find((each) => each.name.startsWith(`__@${name}@`) && isCasework(each));
@@ -19,10 +19,15 @@ export function isVerdict(type: ts.Type): boolean {
   return is(type, ts.TypeFlags.BooleanLike) || isGrant(type) || isRefusal(type);
 }
 
-/** The values of each grant that this answer may be. */
-export function grantsIn(checker: ts.TypeChecker, answer: ts.Type): ts.Type[] {
-  return partsOf(answer).flatMap((part) => {
+/** The type that this answer grants under the key, in each way that it can pass; `undefined` for a way that does not. */
+export function grantedAs(checker: ts.TypeChecker, answer: ts.Type, key: string): (ts.Type | undefined)[] {
+  const passes = partsOf(answer).filter(
+    (part) => !isRefusal(part) && !checker.isTypeAssignableTo(part, checker.getFalseType()),
+  );
+  return passes.flatMap((part) => {
     const brand = brandOf(part, 'granted');
-    return brand ? partsOf(checker.getTypeOfSymbol(brand)) : [];
+    return brand
+      ? partsOf(checker.getTypeOfSymbol(brand)).map((values) => propertyType(checker, values, key))
+      : [undefined];
   });
 }

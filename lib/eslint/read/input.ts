@@ -1,6 +1,6 @@
 // What a use case or a flow takes, and what an output asks for.
 import ts from 'typescript';
-import { has, readClass, withRole, type ClassReading, type Member } from './members';
+import { isPublic, readClass, withRole, type ClassReading, type Member } from './members';
 import { optionsIn } from './origin';
 import {
   classOf,
@@ -95,12 +95,7 @@ export function fieldsOfClass(checker: ts.TypeChecker, instance: ts.Type): Field
         ? readClass(checker, node)?.members.find(({ name }) => name === field.name)
         : undefined;
     const member = memberIn(classOf(instance)) ?? memberIn(owner);
-    if (
-      !member?.decorators.length ||
-      !ts.isPropertyDeclaration(member.node) ||
-      has(member.node, ts.ModifierFlags.NonPublicAccessibilityModifier)
-    )
-      return [];
+    if (!member?.decorators.length || !ts.isPropertyDeclaration(member.node) || !isPublic(member.node)) return [];
     const required = field.required && isRequired(checker, member);
     // Without @Attribute, the field's own decorators decide what it takes.
     const isConverted = member.role || !member.decorators.some(({ name }) => name === 'Transform');

@@ -109,6 +109,10 @@ export function has(node: ts.Declaration, modifiers: ts.ModifierFlags): boolean 
   return (ts.getCombinedModifierFlags(node) & modifiers) !== 0;
 }
 
+export function isPublic(node: ts.Declaration): boolean {
+  return !has(node, ts.ModifierFlags.NonPublicAccessibilityModifier);
+}
+
 /** `unread` are the ancestors whose decorators cannot be seen. */
 function ancestryOf(
   checker: ts.TypeChecker,

@@ -1,14 +1,17 @@
 import ts from 'typescript';
-import { courseOfClass, courseOfFlow, flowIn, nameOfFlow, type Course, type Gift } from '../follow/course';
-import { isFields, showValue, takes } from '../follow/fits';
+import type { Results } from '../follow/course';
+import { showValue, takes } from '../follow/fits';
+import { courseOf, courseOfClass } from '../follow/follow';
 import { faultOfOutput } from '../follow/output';
-import { optionsIn } from '../read/origin';
+import { readFlow } from '../read/flows';
+import { isPublic, type Member } from '../read/members';
+import { readOutput } from '../read/output';
 import { show } from '../read/types';
 import { rule, type Finding } from '../rule';
 
 const messages = {
   result: '{{place}} is {{declared}}, but {{by}} gives {{given}}. Change one of them.',
-  output: '{{place}}: {{by}} gives {{given}}, in which {{fault}}. Give what the output declares, or change the output.',
+  output: '{{place}} does not fit what {{by}} gives: {{fault}}. Change one of them.',
   nothing:
     '{{place}} is declared, but the call can succeed with no step having returned a value. Return one on every path.',
 };
@@ -18,66 +21,51 @@ export const noMismatchedResult = rule<Id>({
   description: 'The last step, and every finish, gives the declared result or output',
   messages,
 
-  useCase(checker, reading) {
-    const member = reading.members.find(({ name }) => name === 'result');
-    if (
-      member === undefined ||
-      (member.role ? member.role.name !== 'Output' : member.unsure || ts.isMethodDeclaration(member.node))
-    )
-      return [];
-    const course = courseOfClass(checker, reading.node);
-    const { place, type, node, role } = member;
-    if (role) return role.args[0] ? checkOutput(checker, role.args[0], node.name, place, course) : [];
-    if (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier) return [];
-
-    const unfit = course.results.find(({ value }) => !takes(checker, type, value));
-    if (unfit)
-      return [
-        {
-          node: node.name,
-          messageId: 'result',
-          data: { place, declared: show(checker, type), ...told(checker, unfit) },
-        },
-      ];
-    return course.passes && !takes(checker, type, checker.getUndefinedType())
-      ? [{ node: node.name, messageId: 'nothing', data: { place } }]
-      : [];
+  useCase(checker, { node, members }) {
+    const result = members.find(({ name }) => name === 'result');
+    if (result === undefined || ts.isMethodDeclaration(result.node) || !isPublic(result.node)) return [];
+    const { ofSteps } = courseOfClass(checker, node);
+    if (result.role === undefined) return checkResult(checker, result, ofSteps);
+    const source = result.role.name === 'Output' ? result.role.args[0] : undefined;
+    return source ? checkOutput(checker, source, result.node.name, result.place, ofSteps) : [];
   },
 
   expressions: {
-    'CallExpression[arguments.length=2][arguments.1.type=/^(ObjectExpression|Identifier)$/]'(checker, node) {
-      const flow = flowIn(checker, node);
-      const options = flow && optionsIn(checker, flow.arguments[1]);
-      const output = options?.get('output');
-      return flow && output
-        ? checkOutput(
-            checker,
-            output,
-            output,
-            `The output of ${nameOfFlow(flow, options?.get('name'))}`,
-            courseOfFlow(checker, flow),
-          )
+    'CallExpression[arguments.length>1]'(checker, node) {
+      const flow = readFlow(checker, node);
+      const source = flow?.options?.get('output');
+      return source
+        ? checkOutput(checker, source, source, `The output of ${flow?.name}`, courseOf(checker, node).ofSteps)
         : [];
     },
   },
 });
 
-function checkOutput(
+function* checkResult(
+  checker: ts.TypeChecker,
+  { place, type, node: { name: node } }: Member,
+  { gifts, passes }: Results,
+): Iterable<Finding<Id>> {
+  const unfit = gifts.find(({ value }) => !takes(checker, type, value));
+  if (unfit) {
+    const data = { place, declared: show(checker, type), by: unfit.by, given: showValue(checker, unfit.value) };
+    yield { node, messageId: 'result', data };
+  } else if (passes && !takes(checker, type, checker.getUndefinedType()))
+    yield { node, messageId: 'nothing', data: { place } };
+}
+
+function* checkOutput(
   checker: ts.TypeChecker,
   source: ts.Node,
   node: ts.Node,
   place: string,
-  { results, passes }: Course,
-): Finding<Id>[] {
-  for (const gift of results) {
-    const fault = isFields(gift.value) ? undefined : faultOfOutput(checker, source, gift.value);
-    if (fault) return [{ node, messageId: 'output', data: { place, fault, ...told(checker, gift) } }];
+  { gifts, passes }: Results,
+): Iterable<Finding<Id>> {
+  const output = readOutput(checker, source);
+  for (const { value, by } of gifts) {
+    const fault = faultOfOutput(checker, output, value);
+    if (fault) yield { node, messageId: 'output', data: { place, by, fault } };
   }
-  return passes && faultOfOutput(checker, source, checker.getUndefinedType())
-    ? [{ node, messageId: 'nothing', data: { place } }]
-    : [];
-}
-
-function told(checker: ts.TypeChecker, { value, by }: Gift): Record<string, string> {
-  return { by, given: showValue(checker, value) };
+  if (passes && faultOfOutput(checker, output, checker.getUndefinedType()))
+    yield { node, messageId: 'nothing', data: { place } };
 }

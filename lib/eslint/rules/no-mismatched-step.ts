@@ -1,5 +1,5 @@
-import { courseOfClass } from '../follow/course';
 import { isFields, lackOf, showValue, takes } from '../follow/fits';
+import { courseOfClass } from '../follow/follow';
 import { inputOf } from '../read/input';
 import { preConditionsOf } from '../read/steps';
 import { classOf, isObject, parameterOf, show } from '../read/types';
@@ -9,7 +9,7 @@ export const noMismatchedStep = rule({
   description: 'The first parameter of a step, builder, validator or undo takes what it will be fed',
   messages: {
     mismatch: '{{label}} takes {{taken}}, but is fed {{fed}} by {{by}}. Change the parameter, or what comes before it.',
-    key: '{{label}} takes {{taken}}, but is fed the input, which has no such "{{key}}". Change the parameter, or the attributes.',
+    key: '{{label}} takes {{taken}}, but {{by}} gives no such "{{key}}". Change the parameter, or what comes before it.',
   },
 
   *useCase(checker, reading) {

@@ -1,7 +1,8 @@
 import ts from 'typescript';
 import { gapsOfAndThen } from '../follow/chain';
-import { courseOfClass, courseOfFlow, flowIn } from '../follow/course';
+import { courseOf, courseOfClass } from '../follow/follow';
 import type { Gap } from '../follow/supply';
+import { readFlow } from '../read/flows';
 import { calledName } from '../read/origin';
 import { show } from '../read/types';
 import { rule, type Finding } from '../rule';
@@ -21,8 +22,7 @@ export const noMissingAttribute = rule({
 
   expressions: {
     'CallExpression[arguments.length>0]'(checker, node) {
-      const flow = flowIn(checker, node);
-      if (flow) return findingsOf(checker, courseOfFlow(checker, flow).gaps);
+      if (readFlow(checker, node)) return findingsOf(checker, courseOf(checker, node).gaps);
       const isAndThen =
         ts.isCallExpression(node) &&
         ts.isPropertyAccessExpression(node.expression) &&

@@ -1,5 +1,6 @@
 import type ts from 'typescript';
-import { grantsIn } from '../read/grants';
+import { takes } from '../follow/fits';
+import { grantedAs } from '../read/grants';
 import type { ClassReading } from '../read/members';
 import { preConditionsOf, stepsOf, type Callee } from '../read/steps';
 import { isOptional, isVague, parameterOf, propertiesOf, returnOf } from '../read/types';
@@ -19,13 +20,8 @@ export const noMissingContext = rule({
     const conditions = preConditionsOf(checker, reading);
     for (const [index, asker] of conditions.entries()) {
       for (const key of askedBy(checker, asker)) {
-        const granter = conditions.find((each) => grants(checker, each, key.name));
-        if (granter === undefined || conditions.indexOf(granter) <= index) continue;
-        // A granter that asks for the key itself keeps it in the caller's context.
-        const kept = askedBy(checker, granter).some(
-          (own) => own.name === key.name && (isOptional(key) || !isOptional(own)),
-        );
-        if (!kept)
+        const granter = lateGranter(checker, key, conditions, index);
+        if (granter)
           yield {
             node: asker.node,
             messageId: 'early',
@@ -54,16 +50,39 @@ function askedBy(checker: ts.TypeChecker, { signature }: Callee): ts.Symbol[] {
   return context ? propertiesOf(checker, context.getNonNullableType()) : [];
 }
 
-function grants(checker: ts.TypeChecker, { signature }: Callee, key: string): boolean {
-  return grantsIn(checker, returnOf(checker, signature)).some((values) => values.getProperty(key));
+function mayGrant(checker: ts.TypeChecker, { signature }: Callee, key: string): boolean {
+  const answer = returnOf(checker, signature);
+  return isVague(answer) || grantedAs(checker, answer, key).some((type) => type !== undefined);
+}
+
+/** Whenever it passes, and with a type that fits. */
+function grants(checker: ts.TypeChecker, { signature }: Callee, key: ts.Symbol): boolean {
+  const types = grantedAs(checker, returnOf(checker, signature), key.name);
+  return types.length > 0 && types.every((type) => type && takes(checker, checker.getTypeOfSymbol(key), type));
+}
+
+/** The pre-condition for whose sake the compiler lets callers leave this key out, if it comes too late. */
+function lateGranter(
+  checker: ts.TypeChecker,
+  key: ts.Symbol,
+  conditions: readonly Callee[],
+  index: number,
+): Callee | undefined {
+  const isServed = (each: Callee): boolean =>
+    isOptional(key) ? mayGrant(checker, each, key.name) : grants(checker, each, key);
+  if (conditions.slice(0, isOptional(key) ? index + 1 : index).some(isServed)) return undefined;
+  // A granter that asks for the key itself keeps it in the caller's context.
+  const keeps = (each: Callee): boolean =>
+    askedBy(checker, each).some((own) => own.name === key.name && (isOptional(key) || !isOptional(own)));
+  const later = conditions.slice(index + 1).filter((each) => grants(checker, each, key));
+  return later[0] && !keeps(later[0]) ? later[0] : undefined;
 }
 
 function isInContract(checker: ts.TypeChecker, reading: ClassReading, key: string): boolean {
   const asks = (callee: Callee): boolean =>
     callee.signature === undefined || askedBy(checker, callee).some(({ name }) => name === key);
   const conditions = preConditionsOf(checker, reading);
-  if (conditions.some((each) => asks(each) || grants(checker, each, key) || isVague(returnOf(checker, each.signature))))
-    return true;
+  if (conditions.some((each) => asks(each) || mayGrant(checker, each, key))) return true;
   return stepsOf(checker, reading.node).some(({ run, builder, undo, member }) => {
     // What an inner use case asks for is not followed.
     if (run === undefined) return true;

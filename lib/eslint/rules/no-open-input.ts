@@ -1,4 +1,4 @@
-import { courseOfClass } from '../follow/course';
+import { courseOfClass } from '../follow/follow';
 import { rule } from '../rule';
 
 export const noOpenInput = rule({

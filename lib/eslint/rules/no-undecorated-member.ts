@@ -1,11 +1,12 @@
 import ts from 'typescript';
 import { afterDecorators, imported, insert } from '../edits';
 import { isVerdict } from '../read/grants';
-import { has, readClass, useCaseDecorator, withRole, type ClassReading, type Member } from '../read/members';
+import { has, isPublic, useCaseDecorator, type ClassReading, type Member } from '../read/members';
 import { contains, isCasework, optionsIn } from '../read/origin';
 import { stepsOf } from '../read/steps';
-import { classOf, isVague, partsOf, returnOf } from '../read/types';
+import { partsOf, returnOf } from '../read/types';
 import { rule, type Edit, type Finding } from '../rule';
+import { besideAttributes, inBareClasses } from './unfilled-fields';
 
 const messages = {
   method: '{{place}} is public and has no decorator, so it never runs. Add @{{decorator}}(), or make it private.',
@@ -13,7 +14,7 @@ const messages = {
     '{{place}} is public and has no decorator, so Casework passes it by. Add @{{decorator}}(), or make it private.',
   helper: '{{place}} is public, so the compiler takes it for part of the contract. Make it private.',
   result: '{{place}} has no decorator. Add @Output(…), or write "declare readonly result" to narrow the type alone.',
-  inputField: '{{place}} has no decorator, so it is never filled. Add @Attribute().',
+  unfilled: '{{place}} has no decorator, so it is never filled. Add @Attribute().',
   untyped:
     "Casework's rules need types, and check nothing in this file. Set languageOptions.parserOptions.projectService to true.",
   decorate: 'Add @{{decorator}}().',
@@ -38,32 +39,10 @@ export const noUndecoratedMember = rule<Id>({
       if (!isForgotten(member) || (allowsMethods && ts.isMethodDeclaration(member.node))) continue;
       yield findingFor(checker, member, reading);
     }
-    // An input class that still has a decorator is looked at on its own.
-    for (const { type, role } of withRole(reading, 'Input')) {
-      const node = classOf(type);
-      const input = node && readClass(checker, node);
-      const isBare = input?.lineage.length === 1 && input.members.every(({ decorators }) => decorators.length === 0);
-      if (
-        isBare &&
-        input.complete &&
-        role &&
-        role.args.length < 2 &&
-        !node?.members.some((each) => has(each, ts.ModifierFlags.Static))
-      )
-        for (const finding of unfilled(checker, input)) if (isSameClass(checker, role.args[0], input)) yield finding;
-    }
+    yield* inBareClasses(checker, reading).map((member) => unfilled(checker, member));
   },
 
-  otherClass: (checker, reading) => {
-    const hasRole = (role: string): boolean => withRole(reading, role).length > 0;
-    // An abstract class may be the parent of use cases, which answer for its members.
-    return hasRole('Attribute') &&
-      !hasRole('Step') &&
-      !hasRole('PreCondition') &&
-      !has(reading.node, ts.ModifierFlags.Abstract)
-      ? unfilled(checker, reading)
-      : [];
-  },
+  otherClass: (checker, reading) => besideAttributes(reading).map((member) => unfilled(checker, member)),
 
   // To check nothing in silence would look like a pass.
   untyped: (context) => ({
@@ -74,8 +53,7 @@ export const noUndecoratedMember = rule<Id>({
 });
 
 function isForgotten({ name, node, role, unsure, decorators, validators }: Member): boolean {
-  if (role || unsure || has(node, ts.ModifierFlags.NonPublicAccessibilityModifier | ts.ModifierFlags.Abstract))
-    return false;
+  if (role || unsure || !isPublic(node) || has(node, ts.ModifierFlags.Abstract)) return false;
   if (name === 'result' && has(node, ts.ModifierFlags.Ambient)) return false;
   if (!ts.isMethodDeclaration(node)) return true;
   return validators.length > 0 || (decorators.length === 0 && !CALLED_BY_OTHERS.test(name));
@@ -145,34 +123,7 @@ function hiding({ node }: Member, modifier: string): Edit[] {
   });
 }
 
-/** The fields of an input class that nothing gives a value. */
-function unfilled(checker: ts.TypeChecker, { node: owner, members }: ClassReading): Finding<Id>[] {
-  const isSet = (name: string): boolean =>
-    contains(
-      owner,
-      (each) =>
-        ts.isBinaryExpression(each) &&
-        ts.isPropertyAccessExpression(each.left) &&
-        each.left.name.text === name &&
-        each.operatorToken.kind >= ts.SyntaxKind.FirstAssignment &&
-        each.operatorToken.kind <= ts.SyntaxKind.LastAssignment,
-    );
-  return members
-    .filter(
-      ({ node, decorators }) =>
-        node.parent === owner && decorators.length === 0 && ts.isPropertyDeclaration(node) && !node.initializer,
-    )
-    .filter((member) => isForgotten(member) && !has(member.node, ts.ModifierFlags.Ambient) && !isSet(member.name))
-    .map((member) => ({
-      node: member.node.name,
-      messageId: 'inputField',
-      data: { place: member.place },
-      suggest: [decorating(checker, member, 'Attribute')],
-    }));
-}
-
-/** With `@Input(schema)`, the field's class is only a type. */
-function isSameClass(checker: ts.TypeChecker, source: ts.Expression | undefined, { node }: ClassReading): boolean {
-  const type = source && checker.getTypeAtLocation(source);
-  return type === undefined || (!isVague(type) && classOf(type) === node);
+function unfilled(checker: ts.TypeChecker, member: Member): Finding<Id> {
+  const suggest = [decorating(checker, member, 'Attribute')];
+  return { node: member.node.name, messageId: 'unfilled', data: { place: member.place }, suggest };
 }

@@ -33,11 +33,11 @@ export class Fits {
 export class Misfits {
   @Attribute() readonly name!: string;
   @Attribute({ optional: true }) readonly note?: string;
-  // reported: Misfits.named takes { nmae: string; }, but is fed the input, which has no such "nmae"
+  // reported: Misfits.named takes { nmae: string; }, but the input gives no such "nmae"
   @PreCondition() named(_input: { nmae: string }) { return true; }
-  // reported: which has no such "name"
+  // reported: gives no such "name"
   @Step() wrongType(_input: { name: number }) {}
-  // reported: which has no such "note"
+  // reported: gives no such "note"
   @Step() optional(_input: { note: string }) {}
   // reported: Misfits.text takes string, but is fed { name, note? } by the input
   @Step() text(_name: string) {}

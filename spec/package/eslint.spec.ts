@@ -40,6 +40,7 @@ describe.each([
       'casework/no-missing-attribute',
       'casework/no-missing-context',
       'casework/no-open-input',
+      'casework/no-truthy-grant',
       'casework/no-undecorated-class',
       'casework/no-undecorated-member',
     ]);

@@ -83,7 +83,7 @@ function mergedResults(checker: ts.TypeChecker, results: readonly Results[], by:
     .reduce(merged, NO_DATA);
   const value = [...keys].map(([name, { gifts, given }]) => {
     const [first, second] = gifts;
-    return { name, type: first && !second ? first.type : checker.getUnknownType(), required: given === 'always' };
+    return { name, type: first && !second ? first.type : checker.getAnyType(), required: given === 'always' };
   });
   return vague ? ANY_RESULT : { gifts: [{ value, by }], passes: false };
 }

@@ -81,7 +81,7 @@ export function faultOfOutput(checker: ts.TypeChecker, { taken, form }: Output, 
             each.name === 'Transform' || (each.name === 'Expose' && each.args.length > 0) || each.from === 'wrapper',
         );
     return fieldsOfClass(checker, type).map((field) =>
-      isMade(field.name) ? { ...field, type: checker.getUnknownType(), required: false } : field,
+      isMade(field.name) ? { ...field, type: checker.getAnyType(), required: false } : field,
     );
   }
 

@@ -38,7 +38,7 @@ export function successesOf(checker: ts.TypeChecker, returned: ts.Type): Success
       if (flavour === 'nothing') passes = true;
       else
         (flavour === 'finish' ? finishes : values).push(
-          ...partsOf(propertyType(checker, part, 'value') ?? checker.getUnknownType()),
+          ...partsOf(propertyType(checker, part, 'value') ?? checker.getAnyType()),
         );
     }
   }

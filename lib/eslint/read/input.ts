@@ -1,7 +1,6 @@
 // What a use case or a flow takes, and what an output asks for.
 import ts from 'typescript';
 import { isPublic, readClass, withRole, type ClassReading, type Member } from './members';
-import { optionsIn } from './origin';
 import {
   classOf,
   instanceOf,
@@ -52,12 +51,12 @@ export function inputOf(checker: ts.TypeChecker, reading: ClassReading): Input |
 }
 
 export function unknownInput(checker: ts.TypeChecker): Input {
-  return { fields: [], value: checker.getUnknownType() };
+  return { fields: [], value: checker.getAnyType() };
 }
 
 /** From the class or Standard Schema that a flow's option `input` names. */
 export function inputFrom(checker: ts.TypeChecker, source: ts.Type): Input {
-  const value = instanceOf(source) ?? schemaSide(checker, source, 'output') ?? checker.getUnknownType();
+  const value = instanceOf(source) ?? schemaSide(checker, source, 'output') ?? checker.getAnyType();
   return { fields: fieldsOfSource(checker, source), value };
 }
 
@@ -99,7 +98,7 @@ export function fieldsOfClass(checker: ts.TypeChecker, instance: ts.Type): Field
     const required = field.required && isRequired(checker, member);
     // Without @Attribute, the field's own decorators decide what it takes.
     const isConverted = member.role || !member.decorators.some(({ name }) => name === 'Transform');
-    return [{ ...field, type: isConverted ? field.type : checker.getUnknownType(), required }];
+    return [{ ...field, type: isConverted ? field.type : checker.getAnyType(), required }];
   });
 }
 
@@ -111,10 +110,8 @@ function isRequired(checker: ts.TypeChecker, { node, role, decorators }: Member)
   if (names.includes('Expose') && names.includes('Transform')) return false;
   if (role === undefined) return names.some((name) => /^(Is|Min|Max|Length|Matches|Array|Contains|Equals)/.test(name));
   return !role.args.some((argument) => {
-    const options = optionsIn(checker, argument);
-    const type = options ? undefined : checker.getTypeAtLocation(argument);
-    return ['optional', 'default'].some((name) =>
-      options ? options.has(name) && options.get(name)?.kind !== ts.SyntaxKind.FalseKeyword : type?.getProperty(name),
-    );
+    const type = checker.getTypeAtLocation(argument);
+    const optional = propertyType(checker, type, 'optional');
+    return type.getProperty('default') ?? (optional && !checker.isTypeAssignableTo(optional, checker.getFalseType()));
   });
 }

@@ -135,7 +135,7 @@ function ancestryOf(
     seen.add(node);
     const bases = instanceTypeOf(checker, node)?.getBaseTypes() ?? [];
     bases.forEach(climb);
-    if (hidesParent(node, bases)) unread.push(checker.getUnknownType());
+    if (hidesParent(node, bases)) unread.push(checker.getAnyType());
     lineage.push(node);
   }
 

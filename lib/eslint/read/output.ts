@@ -18,6 +18,6 @@ export function readOutput(checker: ts.TypeChecker, source: ts.Node): Output {
   const named = checker.getTypeAtLocation(item ?? source);
   const instance = instanceOf(named);
   if (instance) return { taken: instance, made: item ? undefined : instance, form: item ? 'list' : 'class' };
-  const taken = schemaSide(checker, named, 'input') ?? checker.getUnknownType();
+  const taken = schemaSide(checker, named, 'input') ?? checker.getAnyType();
   return { taken, made: schemaSide(checker, named, 'output'), form: 'schema' };
 }

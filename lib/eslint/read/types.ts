@@ -60,7 +60,7 @@ export function parameterOf(signature: ts.Signature | undefined, position: numbe
 }
 
 export function returnOf(checker: ts.TypeChecker, signature: ts.Signature | undefined): ts.Type {
-  return (signature && checker.getAwaitedType(signature.getReturnType())) ?? checker.getUnknownType();
+  return (signature && checker.getAwaitedType(signature.getReturnType())) ?? checker.getAnyType();
 }
 
 /** What a class, or `() => Class`, makes. */

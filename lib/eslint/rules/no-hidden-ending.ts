@@ -21,7 +21,7 @@ export const noHiddenEnding = rule({
     for (const callee of preConditionsOf(checker, reading)) {
       const answer = returnOf(checker, callee.signature);
       // A type that does not resolve is `any` too, and is the compiler's to report.
-      if (answer !== checker.getAnyType()) continue;
+      if (callee.signature === undefined || answer !== checker.getAnyType()) continue;
       const edits = annotating(checker, callee);
       yield {
         node: callee.node,

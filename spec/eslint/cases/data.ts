@@ -13,12 +13,13 @@ class Entity { userId = 1; rename() {} }
 class Create {
   @Attribute() readonly email!: string;
   @Attribute(String, { default: 'member' }) readonly role!: Default<string>;
+  @Attribute(Boolean, { default: false }) readonly admin!: Default<boolean>;
   @Attribute() readonly plan: string = 'free';
   @Step() async create() { return { userId: 7 }; }
 }
 @UseCase()
 class Notify {
-  @Attribute() readonly userId!: number;
+  @Attribute({ optional: false }) readonly userId!: number;
   @Attribute({ optional: true }) readonly channel?: string;
   @Step() send() {}
 }
@@ -168,7 +169,7 @@ export class Invite {
 }
 
 @UseCase()
-// reported: Unguarded has no attributes and no @Input, so any caller can set Create.email, Create.role, Create.plan.
+// reported: Unguarded has no attributes and no @Input, so any caller can set Create.email, Create.role, Create.admin, Create.plan.
 export class Unguarded { @Step(Create) create!: Runner<Create>; }
 
 @UseCase()

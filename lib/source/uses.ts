@@ -10,10 +10,10 @@ export interface Uses {
 /** What compilers hand `this` to, for an older target. None of them calls a method. */
 const COMPILER_HELPER = /^_*(awaiter|async|asyncGenerator|publicField|define_?property)\d*$/i;
 /** Istanbul's counter before a value, as in `const self = (cov_x().s[1]++, this)`. */
-const COUNTED_THIS = /\(\s*(?:\/\*.*?\*\/\s*)?cov_\w+\(\)\.s\[\d+\]\+\+,\s*this\s*\)/g;
+const COUNTED = /\(\s*(?:\/\*.*?\*\/\s*)?cov_\w+\(\)\.s\[\d+\]\+\+,\s*([\w$]+)\s*\)/g;
 
 export function usesIn(code: object): Uses {
-  const source = sourceOf(code).replace(COUNTED_THIS, 'this');
+  const source = sourceOf(code).replace(COUNTED, '$1');
   const tokens = tokensOf(source);
   const names = new Set<string>();
   let complete = tokens !== undefined;

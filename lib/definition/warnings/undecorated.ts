@@ -1,9 +1,10 @@
-import { isObject, lineageOf } from '../../kind/guards';
+import { lineageOf } from '../../kind/guards';
 import type { Class } from '../../kind/types';
 import type { Warning } from '../../outcome/warning';
-import { membersOf, recordOf } from '../records';
 import { sourceOf } from '../../source/tokens';
-import { usesIn } from '../../source/uses';
+import { usesIn, type Uses } from '../../source/uses';
+import { constraintClasses, rulesOf } from '../../validation/rules';
+import { membersOf, recordOf } from '../records';
 
 /** Called from outside the class: by JavaScript, tsyringe and Nest. */
 const CALLED_BY_OTHERS = new Set([
@@ -49,22 +50,39 @@ function hasMetadata({ prototype }: Class, name: string): boolean {
 
 /** There is no answer where one of the classes may use any name. */
 function namesUsedBy(family: ReadonlySet<Class>): Set<unknown> | undefined {
-  const used = new Set<unknown>();
-  for (const owner of family) {
-    const source = sourceOf(owner);
-    const uses = [usesIn(owner)];
-    for (const key of Reflect.ownKeys(owner.prototype)) {
-      const { value, get, set } = Object.getOwnPropertyDescriptor(owner.prototype, key) ?? {};
-      const added = [value, get, set].filter((code) => typeof code === 'function' && !source.includes(sourceOf(code)));
-      // A decorator's wrapper hands `this` only to the method that it wraps, which is in the class's source.
-      const isWrapper = source.startsWith('class') && source.includes(`${String(key)}(`);
-      if (key !== 'constructor')
-        uses.push(...added.map(usesIn).map((use) => (isWrapper ? { ...use, complete: true } : use)));
-    }
-    if (uses.some(({ complete }) => !complete)) return undefined;
-    const options = [...recordOf(owner).members.values()].flatMap(({ marks }) => marks.map((mark) => mark.options));
-    for (const name of uses.flatMap(({ names }) => [...names])) used.add(name);
-    for (const { undo } of options.filter(isObject)) used.add(undo);
-  }
-  return used;
+  const uses = [...family].flatMap(usesOf);
+  if (uses.some(({ complete }) => !complete)) return undefined;
+  return new Set([...uses.flatMap(({ names }) => [...names]), ...[...family].flatMap(namedByDecorators)]);
+}
+
+/** Those of the class, and of each function that was put on its prototype later. */
+function usesOf(owner: Class): Uses[] {
+  const source = sourceOf(owner);
+  const added = Reflect.ownKeys(owner.prototype).flatMap((key) => {
+    const { value, get, set } = Object.getOwnPropertyDescriptor(owner.prototype, key) ?? {};
+    // A decorator's wrapper hands `this` only to the method that it wraps, which is in the class's source.
+    const isWrapper = source.startsWith('class') && source.includes(`${String(key)}(`);
+    return [value, get, set]
+      .filter((code) => key !== 'constructor' && typeof code === 'function' && !source.includes(sourceOf(code)))
+      .map((code) => (isWrapper ? { ...usesIn(code), complete: true } : usesIn(code)));
+  });
+  return [usesIn(owner), ...added];
+}
+
+/** An option may name a method or be one. A rule is handed the instance, as in `@ValidateIf((it) => it.isPaid())`. */
+function namedByDecorators(owner: Class): unknown[] {
+  const given = [...recordOf(owner).members.values()].flatMap(({ marks, validators }) => [
+    ...marks.flatMap(({ options }) => Object.values(options ?? {})),
+    ...validators,
+  ]);
+  const rules = [...rulesOf(owner).values()].flat();
+  const ofRules = rules.flatMap(({ constraints = [], validateIf, message }) => [...constraints, validateIf, message]);
+  return [
+    ...given.map((each) => (typeof each === 'function' ? each.name : each)),
+    ...[...ofRules, ...constraintClasses(rules)].flatMap((each) => (typeof each === 'function' ? propertiesIn(each) : [each])),
+  ];
+}
+
+function propertiesIn(code: object): string[] {
+  return sourceOf(code).match(/(?<=\.)[\w$]+/g) ?? [];
 }

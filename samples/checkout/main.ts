@@ -40,7 +40,7 @@ async function trade(database: TransactionAdapter<Sql>): Promise<void> {
     .registerInstance(TransactionAdapter, database)
     .registerInstance(Payments, payments)
     .registerInstance(Mailer, mailer);
-  const engine = new Engine({ transaction: database });
+  const engine = new Engine({ strict: true, transaction: database });
   await database.current.query("insert into products values ('tea', 450, 10), ('pot', 2900, 3)");
 
   for (const [title, body] of requests) {

@@ -30,7 +30,10 @@ function describe({ line, column, cell, message }: Problem): string {
 async function main(): Promise<number> {
   const options = readArguments();
   const catalog = new Catalog();
-  const engine = new Engine({ container: container.createChildContainer().registerInstance(Catalog, catalog) });
+  const engine = new Engine({
+    strict: true,
+    container: container.createChildContainer().registerInstance(Catalog, catalog),
+  });
   const { rows, problems, ignored } = await importCsv(await readFile(options.file), engine, options);
 
   for (const product of catalog.products.values()) console.log(JSON.stringify(product));

@@ -1,8 +1,10 @@
+import { Engine } from 'casework';
 import { UseCaseWorker } from 'casework/bullmq';
 import { ChecksumFile } from './checksum-file';
 import { connection, QUEUE } from './connection';
 
-const worker: UseCaseWorker = new UseCaseWorker(QUEUE, [ChecksumFile], { connection, concurrency: 4 });
+const engine = new Engine({ strict: true });
+const worker: UseCaseWorker = new UseCaseWorker(QUEUE, [ChecksumFile], { connection, engine, concurrency: 4 });
 
 worker.bullmq
   .on('ready', () => console.log('Waiting for jobs. Stop with Ctrl-C.'))

@@ -1,4 +1,4 @@
-import { execute, type ValidationErrors } from 'casework';
+import { Engine, type ValidationErrors } from 'casework';
 import type { Caller } from './caller';
 import { CreateRepository } from './create-repository';
 import { ListRepositories } from './list-repositories';
@@ -6,10 +6,13 @@ import type { Repository } from './projects';
 
 export type Action = (body: unknown, caller: Caller) => Promise<string>;
 
+const engine = new Engine({ strict: true });
+
 // Take out any `when` and the compiler names the ending that is no longer handled.
 
 const create: Action = (body, caller) =>
-  execute(CreateRepository, body, caller)
+  engine
+    .execute(CreateRepository, body, caller)
     .when('success', (repository) => `success: created ${describe(repository)}`)
     .when('userRequired', () => 'userRequired: sign in first')
     .when('projectAdminRequired', () => 'projectAdminRequired: only an admin of the project may do this')
@@ -18,7 +21,8 @@ const create: Action = (body, caller) =>
     .exhaustive();
 
 const list: Action = (body, caller) =>
-  execute(ListRepositories, body, caller)
+  engine
+    .execute(ListRepositories, body, caller)
     .when('success', (repositories) => `success: ${repositories.map(describe).join(', ') || 'no repositories'}`)
     .when('validationFailed', invalid)
     .when('noSuchProject', () => 'noSuchProject: there is no such project')

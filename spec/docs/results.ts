@@ -1,4 +1,6 @@
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { root } from '../package/support/build';
 import type { Example, Fault, Located } from './page';
 
@@ -16,7 +18,8 @@ export function resultsOf(examples: Example[]): Located[] {
 
 /** Runs a compiled page, and compares what it prints with the results that it shows. */
 export function checkResults(script: string, results: Located[]): Fault[] {
-  const { stdout, stderr, status, error } = spawnSync(process.execPath, ['--enable-source-maps', script], {
+  const flags = ['--enable-source-maps', '--require', join(__dirname, 'verify-all.cjs')];
+  const { stdout, stderr, status, error } = spawnSync(process.execPath, [...flags, script], {
     cwd: root,
     encoding: 'utf8',
     env: { ...process.env, FORCE_COLOR: '0' },
@@ -27,7 +30,18 @@ export function checkResults(script: string, results: Located[]): Fault[] {
     const line = Number(/\.mts:(\d+)/.exec(stderr)?.[1] ?? 1);
     return [{ line, message: `The page threw:\n${stderr.trim()}` }];
   }
-  return compare(stdout === '' ? [] : stdout.replace(/\n$/, '').split('\n'), results);
+  return [
+    ...warningsIn(stderr, script),
+    ...compare(stdout === '' ? [] : stdout.replace(/\n$/, '').split('\n'), results),
+  ];
+}
+
+/** An example that means to cause a warning names its code. */
+function warningsIn(stderr: string, script: string): Fault[] {
+  const code = readFileSync(script, 'utf8');
+  return [...stderr.matchAll(/\[(\w+)] CaseworkWarning: .*/g)]
+    .filter(([, name]) => !code.includes(name!))
+    .map(([message]) => ({ line: 1, message }));
 }
 
 function compare(printed: string[], results: Located[]): Fault[] {

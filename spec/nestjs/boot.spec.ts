@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { REQUEST } from '@nestjs/core';
 import { PreCondition, Step, UseCase } from 'casework';
-import { CaseworkModule, InjectUseCase, provideUseCases, Respond } from 'casework/nestjs';
+import { CaseworkModule, getRunnerToken, InjectUseCase, provideUseCases, Respond } from 'casework/nestjs';
 import { boot, moduleOf, withCasework } from './apps';
 
 @Injectable()
@@ -142,5 +142,38 @@ describe('the decorators refuse', () => {
       'Routes.get: "userRequired"',
     );
     expect(() => (Respond({}) as any)(Routes)).toThrow("Routes: @Respond goes on a route's method");
+  });
+});
+
+describe('under strict', () => {
+  const strictly = (useCase) =>
+    boot({ imports: [CaseworkModule.forRoot({ strict: true })], providers: provideUseCases(useCase) });
+
+  it('the boot stops for a forgotten decorator', async () => {
+    @UseCase()
+    class Rename {
+      authorRequired() {}
+      @Step() rename() {}
+    }
+    await expect(strictly(Rename)).rejects.toThrow('Rename.authorRequired has no decorator');
+  });
+
+  it('it goes on past a life-cycle hook, and a pre-condition that is built by hand and has no provider', async () => {
+    class HasRole {
+      constructor(private readonly role: string) {}
+      satisfied(_input, { role }) {
+        return role === this.role;
+      }
+    }
+    @UseCase()
+    class Ban {
+      @PreCondition(HasRole) admin = new HasRole('admin');
+      @Step() ban() {}
+      onModuleInit() {}
+    }
+    const app = await strictly(Ban);
+    const ban = async (role) => (await app.get(getRunnerToken(Ban)).execute({}, { role })).type;
+    expect([await ban('member'), await ban('admin')]).toEqual(['admin', 'ok']);
+    await app.close();
   });
 });

@@ -43,7 +43,9 @@ function refusedIn(file: string, source: string): string[] {
 /** The file once for each `@PreCondition` and `@Step` of a method, without that decorator. */
 function withOneForgotten(file: string): [place: string, file: string, source: string][] {
   const source = read(file);
-  const classes = ts.createSourceFile(file, source, ts.ScriptTarget.ES2022, true).statements.filter(ts.isClassDeclaration);
+  const classes = ts
+    .createSourceFile(file, source, ts.ScriptTarget.ES2022, true)
+    .statements.filter(ts.isClassDeclaration);
   return classes
     .filter((type) => ts.getDecorators(type)?.some((each) => each.getText().startsWith('@UseCase(')))
     .flatMap((type) => type.members.filter(ts.isMethodDeclaration))
@@ -64,5 +66,7 @@ it.each(files)('%s passes under strict, with no warning', (file) =>
 
 it.each(files.flatMap(withOneForgotten))('strict refuses %s without its decorator', (place, file, source) => {
   const refused = refusedIn(file, source).join('\n');
-  expect(refused.includes(place) || refused.includes(`${place.split('.')[0]} has no step`) ? place : refused).toBe(place);
+  expect(refused.includes(place) || refused.includes(`${place.split('.')[0]} has no step`) ? place : refused).toBe(
+    place,
+  );
 });

@@ -79,7 +79,9 @@ function namedByDecorators(owner: Class): unknown[] {
   const ofRules = rules.flatMap(({ constraints = [], validateIf, message }) => [...constraints, validateIf, message]);
   return [
     ...given.map((each) => (typeof each === 'function' ? each.name : each)),
-    ...[...ofRules, ...constraintClasses(rules)].flatMap((each) => (typeof each === 'function' ? propertiesIn(each) : [each])),
+    ...[...ofRules, ...constraintClasses(rules)].flatMap((each) =>
+      typeof each === 'function' ? propertiesIn(each) : [each],
+    ),
   ];
 }
 

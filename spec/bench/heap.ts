@@ -1,4 +1,6 @@
+import { execute } from 'casework';
 import { casework } from './contenders/casework';
+import { WithSecret } from './features';
 import { table } from './measure';
 import { admin, invalidInput, wireInput } from './work';
 
@@ -8,9 +10,12 @@ export async function heap(): Promise<void> {
   const rows = [];
   let calls = 0;
   for (const total of [100_000, 600_000, 1_100_000]) {
-    for (; calls < total; calls++) await casework.run(calls % 10 ? valid : invalidInput, calls % 7 ? admin : {});
+    for (; calls < total; calls++) {
+      if (calls % 3) await casework.run(calls % 10 ? valid : invalidInput, calls % 7 ? admin : {});
+      else JSON.stringify(await execute(WithSecret, { email: 'a', password: `secret ${calls}`, tenant: calls % 10 }));
+    }
     globalThis.gc();
     rows.push([total.toLocaleString('en'), (process.memoryUsage().heapUsed / 1024).toFixed(0)]);
   }
-  table('The heap, with successes, refusals and invalid input mixed', ['Calls', 'KiB in use'], rows);
+  table('The heap, with successes, refusals, invalid input and secrets mixed', ['Calls', 'KiB in use'], rows);
 }

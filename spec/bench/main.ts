@@ -5,6 +5,8 @@ import { cpus } from 'node:os';
 const parts: Record<string, () => unknown> = {
   compare: () => require('./compare').compare(),
   crowded: () => require('./compare').crowded(),
+  features: () => require('./features').features(),
+  wide: () => require('./features').wide(),
   flows: () => require('./flows').flows(),
   http: () => require('./http').http(),
   heap: () => require('./heap').heap(),

@@ -7,6 +7,8 @@ export const common = {
   modulePathIgnorePatterns: ['<rootDir>/tmp/'],
   testMatch: ['<rootDir>/spec/**/*.spec.ts'],
   testPathIgnorePatterns: ['/node_modules/', '<rootDir>/spec/services/', '<rootDir>/spec/package/'],
+  // In jest's sandbox each use of a global goes through a slow look-up. These become local names in every module.
+  sandboxInjectedGlobals: 'Array Boolean JSON Map Math Number Object Promise Reflect RegExp Set String Symbol WeakMap'.split(' '),
   transform: { '\\.ts$': 'ts-jest' },
   moduleNameMapper: { '^casework$': '<rootDir>/lib/index.ts', '^casework/(.*)$': '<rootDir>/lib/$1/index.ts' },
 } satisfies Config;

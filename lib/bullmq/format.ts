@@ -13,6 +13,8 @@ export interface StoredJob {
   readonly context: Packed;
   /** The caller's trace, as W3C Trace Context headers. */
   readonly trace?: Readonly<Record<string, string>>;
+  /** How often earlier attempts have undone each step. A worker adds it; one that has no `call.key` passes it over. */
+  readonly undone?: Readonly<Record<string, number>>;
 }
 
 /** A job's `returnvalue`. */

@@ -5,6 +5,8 @@ export interface Identity {
   readonly name: string;
   /** The names and keys of its secret attributes, at any depth. */
   readonly secretNames: ReadonlySet<string>;
+  /** Whether it reads its input, and does not hand it to its steps as it came. */
+  readonly readsInput: boolean;
   /** The use cases inside it, by name. */
   readonly members: ReadonlyMap<string, Class>;
 }
@@ -18,6 +20,7 @@ export function identityOf(useCase: Class): Identity {
     const explanation = explain(useCase);
     identity = {
       name: explanation.name,
+      readsInput: explanation.input !== 'untouched',
       secretNames: new Set(secretsOf(explanation)),
       members: new Map(explanation.classes.useCases.map((member) => [explain(member).name, member])),
     };

@@ -17,7 +17,7 @@ export interface Listed {
 export async function runJob(
   job: Job<StoredJob>,
   listed: ReadonlyMap<string, Listed>,
-  signal: AbortSignal,
+  options: CallOptions,
 ): Promise<StoredResult> {
   const { id, name, data } = job;
   const fault = formatFault(data);
@@ -32,7 +32,7 @@ export async function runJob(
 
   let outcome: Outcome;
   try {
-    outcome = await entry.execute(input, context, { signal });
+    outcome = await entry.execute(input, context, options);
   } catch (thrown) {
     if (thrown instanceof AfterCommitError && thrown.useCase === useCase)
       return storeResult(useCase, data.casework, thrown.outcome, thrown.errors);
@@ -40,7 +40,7 @@ export async function runJob(
     const mayTell =
       Object(thrown) === thrown ||
       identityOf(useCase).secretNames.size === 0 ||
-      (signal.aborted && thrown === signal.reason);
+      (options.signal?.aborted && thrown === options.signal.reason);
     throw failureFor(thrown, mayTell ? storeError(thrown, thrown).message : `${name} threw a value that is no Error.`);
   }
   if (outcome.type !== 'exception') return storeResult(useCase, data.casework, outcome);

@@ -1,4 +1,5 @@
-import type { Class } from '../index';
+import { Kind, type Class } from '../index';
+import { isForm, sourceOf } from '../internal';
 import type { SecretPolicy } from '../travel/copy';
 import { CannotTravel } from '../travel/packed';
 import { Packer } from '../travel/packer';
@@ -15,7 +16,7 @@ export function storeJob(
   call: { input: unknown; context: unknown; trace?: StoredJob['trace'] },
   allowSecrets: boolean,
 ): StoredJob | Promise<StoredJob> {
-  const { name, secretNames } = identityOf(useCase);
+  const { name, secretNames, readsInput } = identityOf(useCase);
   const secrets: SecretPolicy | undefined =
     allowSecrets || secretNames.size === 0
       ? undefined
@@ -25,11 +26,16 @@ export function storeJob(
   };
   try {
     const packer = new Packer(useCase);
-    const input = packer.pack(call.input, 'input', secrets);
+    const input = packer.pack(readsInput ? withoutForm(call.input) : call.input, 'input', secrets);
     const context = packer.pack(call.context, 'context', secrets);
     const job: StoredJob = { casework: packer.version, input, context, trace: call.trace };
     return packer.reading?.then(() => job, refuse) ?? job;
   } catch (error) {
     return refuse(error);
   }
+}
+
+/** A form becomes the plain object that the worker would have read it as. */
+function withoutForm(input: unknown): unknown {
+  return Kind.Object.is(input) || !isForm(Object(input)) ? input : sourceOf(input);
 }

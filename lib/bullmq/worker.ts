@@ -1,10 +1,12 @@
 import { Worker, type Job, type WorkerOptions } from 'bullmq';
 import { DefinitionError, Engine, type Class } from '../index';
+import { KEYS, reportWarningsOf } from '../internal';
 import { checkTimeout, DEFAULT_CONNECTION_TIMEOUT, within } from './deadline';
 import { CannotRun } from './failure';
 import type { StoredResult } from './format';
 import { identityOf } from './identity';
 import { checkConnection, isClient, sever } from './insides';
+import { keysOf } from './keys';
 import { runJob, type Listed } from './run-job';
 import { anySetAside, noteSetAside, trimsOthers } from './set-aside';
 import { withinTrace } from './trace';
@@ -43,6 +45,10 @@ export class UseCaseWorker {
     checkConnection(`Worker ${name}`, options?.connection);
     const { engine = new Engine(), connectionTimeout = DEFAULT_CONNECTION_TIMEOUT, ...workerOptions } = options;
     this.listed = listByName(name, useCases, engine);
+    reportWarningsOf(
+      useCases.filter((entry) => typeof entry === 'function'),
+      engine,
+    );
     this.connectionTimeout = checkTimeout('connectionTimeout', connectionTimeout);
     this.bullmq = new Worker(name, (job, _token, signal) => this.process(job, signal), workerOptions);
   }
@@ -54,7 +60,8 @@ export class UseCaseWorker {
 
   /** An older BullMQ 5 cannot cancel a job, and gives no signal. */
   private async process(job: Job, signal = new AbortController().signal): Promise<StoredResult> {
-    const run = (): Promise<StoredResult> => runJob(job, this.listed, signal);
+    const options = { signal, [KEYS]: keysOf(job, this.waitForSaving) };
+    const run = (): Promise<StoredResult> => runJob(job, this.listed, options);
     // With BullMQ's own telemetry at both ends, its span is active, and already in the caller's trace.
     const running =
       this.bullmq.opts.telemetry && job.opts.telemetry?.metadata ? run() : withinTrace(job.data?.trace, run);
@@ -70,6 +77,14 @@ export class UseCaseWorker {
       this.running.delete(running);
     }
   }
+
+  /** A Redis that is down must not keep the other undos from running. The client sends it once Redis is back. */
+  private readonly waitForSaving = (saving: Promise<unknown>): Promise<unknown> => {
+    const reported = saving.catch((cause) =>
+      this.bullmq.emit('error', new Error('An undo was not recorded, so its step keeps its call.key.', { cause })),
+    );
+    return within(this.connectionTimeout, reported, () => undefined);
+  };
 
   /** While a job is set aside no failure may trim the failed jobs, as that would remove it. In doubt, all are kept. */
   private async mustKeep(job: Job, error: unknown): Promise<boolean> {

@@ -16,6 +16,8 @@ export class Classes {
   constructor(useCase: Class) {
     const holders = new Map<Class, string>();
     const add = (type: Class, place: string): void => {
+      // A class with no field, such as a decimal that `@Type` names, may keep its state where no copy can reach.
+      if (shapeOf(type).fields.length === 0) return;
       // Use cases may share a name.
       while ((this.byPlace.get(place) ?? type) !== type) place += "'";
       this.byPlace.set(place, type);

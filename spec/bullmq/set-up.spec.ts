@@ -1,4 +1,5 @@
 import { createPostgresBackend, setDefaultBackendFactory } from 'bullmq';
+import { Engine, Step, UseCase } from 'casework';
 import { UseCaseQueue, UseCaseWorker } from 'casework/bullmq';
 import { Pool } from 'pg';
 
@@ -34,4 +35,16 @@ describe("BullMQ's PostgreSQL backend is refused", () => {
     setDefaultBackendFactory(createPostgresBackend as any);
     expectRefusal({ host: '127.0.0.1', port: 1 });
   });
+});
+
+it('refuses to start a worker on a strict engine, for a use case with a forgotten decorator', () => {
+  @UseCase()
+  class Delete {
+    adminRequired() {
+      return false;
+    }
+    @Step() run() {}
+  }
+  const options = { connection: { host: '127.0.0.1', port: 1 }, engine: new Engine({ strict: true }) };
+  expect(() => new UseCaseWorker('mail', [Delete], options)).toThrow('Delete.adminRequired');
 });

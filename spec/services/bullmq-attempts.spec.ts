@@ -1,8 +1,8 @@
 import { once } from 'node:events';
-import { Attribute, Engine, Step, UseCase, type Call } from 'casework';
+import { Attribute, Engine, Step, UseCase, type Call, type StepCall } from 'casework';
 import { itSince } from './support/bullmq-version';
 import { doing, raise } from './support/job-use-cases';
-import { until, useQueues } from './support/queues';
+import { gate, until, useQueues } from './support/queues';
 
 const queues = useQueues();
 
@@ -39,6 +39,76 @@ describe("a job's signal", () => {
     worker.bullmq.cancelJob(job.id, 'the user left');
     await expect(job.outcome()).rejects.toMatchObject({ code: 'failed', message: 'the user left' });
     expect(log).toEqual(['wait', 'release']);
+  });
+});
+
+describe('call.key', () => {
+  /** Charges and then ships, which throws the first time. The log has each member with its key. */
+  function checkout() {
+    const log: [member: string, key: string][] = [];
+    @UseCase()
+    class Checkout {
+      @Step() notify(_input: unknown, _context: unknown, { key }: StepCall) {
+        log.push(['notify', key]);
+      }
+      @Step({ undo: 'refund' }) charge(_input: unknown, _context: unknown, { key }: StepCall) {
+        log.push(['charge', key]);
+      }
+      @Step() ship(_input: unknown, _context: unknown, { key }: StepCall) {
+        if (log.push(['ship', key]) < 8) throw new Error('no van');
+      }
+      refund(_value: unknown, _context: unknown, { key }: StepCall) {
+        log.push(['refund', key]);
+      }
+    }
+    const keysOf = (name: string) => log.flatMap(([member, key]) => (member === name ? [key] : []));
+    const counts = () =>
+      ['notify', 'charge', 'ship', 'refund'].map((name) => [keysOf(name).length, new Set(keysOf(name)).size]);
+    return { Checkout, counts };
+  }
+
+  it('holds across attempts and workers, and changes only for a step that was undone', async () => {
+    const { Checkout, counts } = checkout();
+    const queue = queues.queue();
+    const job = await queue.enqueue(Checkout, {}, {}, { attempts: 2 });
+    const first = queues.worker([Checkout]);
+    await expect(job.outcome()).rejects.toThrow('no van');
+    await first.close();
+    await (await queue.bullmq.getJob(job.id))?.retry();
+    queues.worker([[Checkout, new Engine().runner(Checkout)]]);
+    await job.outcome();
+    expect(counts()).toEqual([
+      [3, 1],
+      [3, 3],
+      [3, 1],
+      [2, 2],
+    ]);
+    expect((await queue.bullmq.getJob(job.id))?.data.casework).toBe(1);
+  });
+
+  it('holds when a worker has lost the job', async () => {
+    const keys: string[] = [];
+    const { open, opened } = gate();
+    const Charge = doing((call, run) => (keys.push((call as StepCall).key), run === 1 ? opened : 'charged'));
+    const options = { lockDuration: 200, stalledInterval: 100 };
+    queues.worker([Charge], { ...options, skipLockRenewal: true });
+    const job = await queues.queue().enqueue(Charge);
+    await until(() => keys.length);
+    queues.worker([Charge], { stalledInterval: 100 });
+    expect((await job.outcome().finally(open)).value).toBe('charged');
+    expect(keys).toEqual([keys[0], keys[0]]);
+  });
+
+  it('differs between jobs, also when an id is used again', async () => {
+    const Key = doing((call) => (call as StepCall).key);
+    const queue = queues.queue();
+    queues.worker([Key]);
+    const keys = new Set();
+    for (const jobId of ['a', 'b', 'a']) {
+      keys.add((await (await queue.enqueue(Key, {}, {}, { jobId, delay: 5 })).outcome()).value);
+      await queue.bullmq.remove(jobId);
+    }
+    expect(keys.size).toBe(3);
   });
 });
 

@@ -48,6 +48,27 @@ describe('values', () => {
     expect(back.children[0].parent).toBe(back);
   });
 
+  it('may come as a form, with its files', async () => {
+    @UseCase()
+    class Upload {
+      @Attribute([Number]) ids!: number[];
+      @Attribute(File, { optional: true }) file?: File;
+      @Step() async read() {
+        return [this.ids, await this.file?.text()];
+      }
+    }
+    const form = new FormData();
+    form.append('ids[]', '7');
+    form.append('file', new File(['a,b'], 'list.csv'));
+    queues.worker([Upload]);
+    const queue = queues.queue();
+    const jobs = [await queue.enqueue(Upload, form), await queue.enqueue(Upload, new URLSearchParams('ids=1&ids=2'))];
+    expect(await Promise.all(jobs.map(async (job) => (await job.outcome()).value))).toEqual([
+      [[7], 'a,b'],
+      [[1, 2], undefined],
+    ]);
+  });
+
   class User {}
   it.each([
     [{ lines: [{ total: () => 1 }] }, {}, 'input.lines.0.total is a function'],

@@ -1,3 +1,4 @@
+import { Step, UseCase, type StepCall } from 'casework';
 import { clientOf } from '../../lib/bullmq/insides';
 import { freePort } from './support/free-port';
 import { gate, until, useQueues } from './support/queues';
@@ -70,6 +71,32 @@ describe('with Redis down', () => {
     expect(await queue.bullmq.getWaitingCount()).toBe(1);
     queues.worker([Square]);
     expect((await job.outcome()).unwrap().square).toBe(9n);
+  });
+
+  it('runs every undo of a job, and gives those steps new keys once it is back', async () => {
+    const keys: string[] = [];
+    let undos = 0;
+    @UseCase()
+    class Book {
+      @Step({ undo: 'cancel' }) flight(_input: unknown, _context: unknown, { key }: StepCall) {
+        keys.push(key);
+      }
+      @Step({ undo: 'cancel' }) hotel() {}
+      @Step() async pay() {
+        if (keys.length > 1) return;
+        await queues.redis.crash();
+        throw new Error('declined');
+      }
+      cancel() {
+        undos++;
+      }
+    }
+    const job = await queues.queue().enqueue(Book, {}, {}, { attempts: 2 });
+    queues.worker([Book], { connectionTimeout: 100, runRetryDelay: 200 });
+    await until(() => undos === 2);
+    await queues.redis.boot();
+    await job.outcome();
+    expect(new Set(keys).size).toBe(2);
   });
 
   it('says that a job may be enqueued when Redis took it and did not answer', async () => {

@@ -77,3 +77,16 @@ describe('after close(), the process ends by itself', () => {
     );
   });
 });
+
+it.each(['up', 'frozen', 'not there'])('closes at any moment and in any order, with Redis %s', async (state) => {
+  const redis = await RedisServer.start();
+  queues.track({ close: () => redis.stop() });
+  if (state === 'frozen') redis.freeze();
+  if (state === 'not there') await redis.crash();
+  const child = fork(join(__dirname, 'support/closing-process.ts'), [JSON.stringify(redis.connection)], {
+    execArgv: ['-r', 'ts-node/register/transpile-only'],
+  });
+  const exited = once(child, 'exit');
+  queues.track({ close: () => (child.kill('SIGKILL'), exited) });
+  expect(await exited).toEqual([0, null]);
+});

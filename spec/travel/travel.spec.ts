@@ -141,6 +141,24 @@ describe('an instance', () => {
     await expect(travel(new Order())).rejects.toThrow('value is an instance of Order');
   });
 
+  it('is refused when its class has no field to rebuild it from', async () => {
+    class Id {
+      readonly #value = Math.random();
+      toString() {
+        return String(this.#value);
+      }
+    }
+    class Form {
+      @Type(() => Id) id = new Id();
+    }
+    @UseCase()
+    class Find {
+      @Input(Form) input!: Form;
+      @Step() find() {}
+    }
+    await expect(travel(new Form(), Find)).rejects.toThrow('value.id is an instance of Id');
+  });
+
   describe('after a deploy', () => {
     function release(attribute: string, className: string) {
       const Amount = Object.defineProperty(class extends Money {}, 'name', { value: className });

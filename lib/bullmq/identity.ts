@@ -1,4 +1,5 @@
-import { explain, type Class, type Explanation } from '../index';
+import { explain, type Class } from '../index';
+import { definitionOf } from '../internal';
 
 /** What a queue needs to know of a use case. */
 export interface Identity {
@@ -17,25 +18,10 @@ const identities = new WeakMap<Class, Identity>();
 export function identityOf(useCase: Class): Identity {
   let identity = identities.get(useCase);
   if (identity === undefined) {
-    const explanation = explain(useCase);
-    identity = {
-      name: explanation.name,
-      readsInput: explanation.input !== 'untouched',
-      secretNames: new Set(secretsOf(explanation)),
-      members: new Map(explanation.classes.useCases.map((member) => [explain(member).name, member])),
-    };
+    const { name, input, secrets } = definitionOf(useCase);
+    const members = new Map(explain(useCase).classes.useCases.map((member) => [definitionOf(member).name, member]));
+    identity = { name, secretNames: secrets, readsInput: input.form !== 'untouched', members };
     identities.set(useCase, identity);
   }
   return identity;
-}
-
-function secretsOf({ attributes, steps }: Explanation): string[] {
-  return [...secretsAmong(attributes), ...steps.flatMap(({ useCase }) => (useCase ? secretsOf(useCase) : []))];
-}
-
-function secretsAmong(attributes: Explanation['attributes'] = []): string[] {
-  return attributes.flatMap(({ name, key, secret, attributes }) => [
-    ...(secret ? [name, key] : []),
-    ...secretsAmong(attributes),
-  ]);
 }

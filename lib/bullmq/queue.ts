@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Queue, type JobsOptions, type QueueOptions } from 'bullmq';
 import type { CallArguments, Class, ContextOf, EndingsOf, Outcome, PreConditionFailure } from '../index';
 import type { InputArgument } from '../internal';
+import { currentTrace } from '../travel/trace';
 import { Asker } from './asker';
 import { checkTimeout, DEFAULT_CONNECTION_TIMEOUT } from './deadline';
 import { identityOf } from './identity';
@@ -10,7 +11,6 @@ import { JobError } from './job-error';
 import { repeatFault, type Repeat } from './repeat';
 import { openResult } from './results';
 import { storeJob } from './store-job';
-import { currentTrace } from './trace';
 import { Watcher, type Awaited } from './watcher';
 
 /** BullMQ's options for a queue, and two more. */

@@ -1,6 +1,7 @@
 import { Worker, type Job, type WorkerOptions } from 'bullmq';
 import { DefinitionError, Engine, type Class } from '../index';
 import { KEYS, reportWarningsOf } from '../internal';
+import { withinTrace } from '../travel/trace';
 import { checkTimeout, DEFAULT_CONNECTION_TIMEOUT, within } from './deadline';
 import { CannotRun } from './failure';
 import type { StoredResult } from './format';
@@ -9,7 +10,6 @@ import { checkConnection, isClient, sever } from './insides';
 import { keysOf } from './keys';
 import { runJob, type Listed } from './run-job';
 import { anySetAside, noteSetAside, trimsOthers } from './set-aside';
-import { withinTrace } from './trace';
 
 /** BullMQ's options for a worker, and two more. */
 export interface UseCaseWorkerOptions extends WorkerOptions {

@@ -15,7 +15,22 @@ export function ownMetadata(type: Class): Metadata[] {
   return classValidator
     .getMetadataStorage()
     .getTargetValidationMetadatas(type, '', false, false)
-    .filter(({ target }) => target === type);
+    .filter(({ target }) => target === type)
+    .map((each) => (isUnnamedOptional(each) ? { ...each, name: 'isOptional' } : each));
+}
+
+let optionalTest: string | undefined;
+
+/** class-validator 0.14 gives `@IsOptional` no name, so it is told from a `@ValidateIf` by the text of its test. */
+function isUnnamedOptional({ type, name, constraints }: Metadata): boolean {
+  if (type !== 'conditionalValidation' || name) return false;
+  if (optionalTest === undefined) {
+    class Scratch {}
+    optionalTest = '';
+    classValidator.IsOptional()(Scratch.prototype, 'value');
+    optionalTest = String(ownMetadata(Scratch)[0]?.constraints[0]);
+  }
+  return String(constraints[0]) === optionalTest;
 }
 
 export function constraintOptions(constraint: Class): { readonly name?: string; readonly async?: boolean } {

@@ -32,20 +32,29 @@ function checkoutWith(...packages: string[]): string {
 /** Throws if a test fails. */
 function passedIn(copy: string, ...args: string[]): number {
   const jest = join(root, 'node_modules/jest/bin/jest.js');
-  return JSON.parse(run(copy, 'node', '--experimental-vm-modules', jest, '--json', '--silent', ...args)).numPassedTests;
+  run(copy, 'node', '--experimental-vm-modules', jest, '--silent', '--json', '--outputFile=result.json', ...args);
+  return JSON.parse(readFileSync(join(copy, 'result.json'), 'utf8')).numPassedTests;
 }
 
 it('converts, validates and injects on the oldest class-validator and reflect-metadata', () => {
   const copy = checkoutWith(oldest('class-validator'), oldest('reflect-metadata'));
-  const folders = 'spec/(validation|attributes|conversion|value-objects|explain|definition)/|container|wiring';
-  const only = ['--selectProjects=default', `--testPathPatterns=${folders}`];
-  expect(passedIn(copy, ...only, '--testPathIgnorePatterns=compile|tsx|spec/(services|package)')).toBeGreaterThan(500);
+  const folders = 'spec/(validation|attributes|conversion|output|explain|definition)/|container|wiring';
+  const only = [
+    '--selectProjects=default',
+    `--testPathPatterns=${folders}`,
+    '--testPathIgnorePatterns=compile|tsx|spec/(services|package|nestjs)',
+    // All but two, of the option `validateIf`, which it does not have yet.
+    '--testNamePattern=^(?!.*(and validateIf|@IsDefined under a condition))',
+  ];
+  expect(passedIn(copy, ...only)).toBeGreaterThan(500);
 });
+
+const NEWER = 'bullmq-(attempts|deduplication|outcome|schedule)|redis-outages|worker-processes';
 
 it.each([
   [oldest('bullmq'), 'bullmq-(?!sample)|redis-outages|worker-processes'],
-  ['bullmq@5', 'bullmq-(attempts|deduplication|outcome|schedule)|redis-outages'],
-  ['bullmq@6.0.0', 'bullmq-(attempts|deduplication|outcome|schedule)|redis-outages'],
+  ['bullmq@5', NEWER],
+  ['bullmq@6.0.0', NEWER],
 ])('runs jobs on %s', (bullmq, specs) => {
   const copy = checkoutWith(bullmq, 'ioredis@5');
   expect(passedIn(copy, '-c', '.config/jest.services.config.ts', `--testPathPatterns=${specs}`)).toBeGreaterThan(30);

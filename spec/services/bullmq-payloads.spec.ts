@@ -1,8 +1,9 @@
 import { inspect } from 'node:util';
-import { Attribute, execute, failure, flow, Step, UseCase, type Call } from 'casework';
+import { Attribute, execute, failure, flow, Input, Step, UseCase, type Call } from 'casework';
 import { Expose } from 'class-transformer';
 import { MinLength } from 'class-validator';
 import fc from 'fast-check';
+import { z } from 'zod';
 import { raise } from './support/job-use-cases';
 import { useQueues } from './support/queues';
 
@@ -106,6 +107,15 @@ describe('secrets', () => {
     );
     await queue.enqueue(Connect, { logins: [{}] });
     expect(await queue.bullmq.count()).toBe(1);
+  });
+
+  it('are refused when @Input names them', async () => {
+    @UseCase()
+    class SignIn {
+      @Input(z.object({ password: z.string() }), { secret: ['password'] }) input!: { password: string };
+      @Step() signIn() {}
+    }
+    await expect(queues.queue().enqueue(SignIn, { password: 'hunter22' })).rejects.toThrow('input.password is secret');
   });
 
   it('reach the worker with allowSecrets, and do not come back', async () => {

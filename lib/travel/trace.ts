@@ -1,7 +1,7 @@
 import type * as OpenTelemetry from '@opentelemetry/api';
-import type { StoredJob } from './format';
 
-type Headers = StoredJob['trace'];
+/** A trace as it is stored: W3C Trace Context headers, or whatever the application's propagator writes. */
+export type Headers = Readonly<Record<string, string>> | undefined;
 
 function loadIfInstalled(): typeof OpenTelemetry | undefined {
   try {

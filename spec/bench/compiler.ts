@@ -17,6 +17,22 @@ export class Create${index} {
   }
 }`;
 
+const granting = (index: number): string => `
+export class View${index} { @Attribute() readonly id${index}!: number; }
+@UseCase()
+export class Create${index} {
+  @Attribute() @Length(1, 64) readonly name${index}!: string;
+  @Attribute(Kind.Integer) readonly projectId!: number;
+  @Attribute({ optional: true }) readonly note?: string;
+  @Output(View${index}) readonly result!: View${index};
+  constructor(private readonly store: Store) {}
+  @PreCondition() userRequired(_input: unknown, { user }: Caller) { return user ? grant({ user }) : false; }
+  @Step() async create(_input: unknown, { user }: { user: string }) {
+    if (await this.store.has(this.name${index})) return failure('taken${index}', { name: this.name${index} });
+    return { id${index}: this.projectId, user };
+  }
+}`;
+
 const caller = (index: number): string => `
 export const call${index} = (user: string) =>
   execute(Create${index}, { name${index}: 'a', projectId: '1' }, { user })
@@ -26,7 +42,7 @@ export const call${index} = (user: string) =>
     .exhaustive();`;
 
 const head = `
-import { Attribute, execute, failure, Kind, PreCondition, Step, UseCase } from 'casework';
+import { Attribute, execute, failure, grant, Kind, Output, PreCondition, Step, UseCase } from 'casework';
 import { Length } from 'class-validator';
 interface Caller { user?: string }
 class Store { async has(name: string) { return name === ''; } }`;
@@ -38,6 +54,7 @@ export function compiler(): void {
     undecorated: many(useCase).replace(/@\w+\([^)]*\)\s*/g, ''),
     decorated: many(useCase),
     'decorated, each called and matched': many(useCase) + many(caller),
+    'the same, each with a grant and an output': many(granting) + many(caller),
   };
   // Inside the package, where 'casework' resolves to the build.
   mkdirSync('tmp', { recursive: true });

@@ -34,6 +34,8 @@ function ofUseCase(type: Class, { form }: InputDefinition): string[] {
   if (repeated) found.push(`${name} has @UseCase twice, and only the upper one counts. Make them one.`);
   if ('input' in own && own.input === undefined)
     found.push(`${name}: "input" is undefined, so any key reaches any member. ${CYCLE}`);
+  if ('output' in own && own.output === undefined)
+    found.push(`${name}: "output" is undefined, so a success holds all that the last member gives. ${CYCLE}`);
   if (form !== 'schema' && form !== 'untouched') return found;
 
   const why =

@@ -167,6 +167,7 @@ describe('ignoredOption', () => {
     ['the same on an attribute', build({}, 'x', Attribute(String, { optional: 'no' } as never)), 'Case.x'],
     ['an undefined predicate', build({}, 'x', Attribute(String, { accept: undefined })), 'Case.x'],
     ['an undefined whitelist', flow([build({})], { name: 'Flow', input: undefined }), 'Flow'],
+    ['an undefined output', flow([build({})], { name: 'Flow', output: undefined }), 'Flow'],
     ['unknownKeys with no input', build({ unknownKeys: 'reject' }), 'Case'],
     ['unknownKeys with a schema', build({ unknownKeys: 'reject' }, 'input', schema), 'Case'],
     ['validate with a schema', build({ validate: false }, 'input', schema), 'Case'],

@@ -1,5 +1,6 @@
 // Drives every route through a client that is generated from the sample's Swagger document. It has no cast.
-import { deepEqual, equal, match, ok } from 'node:assert/strict';
+import { match, ok } from 'node:assert/strict';
+import { expect } from 'expect';
 import { expectTypeOf } from 'expect-type';
 import createClient from 'openapi-fetch';
 import type { operations, paths } from '../../../tmp/conduit/api';
@@ -17,6 +18,10 @@ type Keys<Body> = Body extends object ? keyof Body : 'untyped';
 expectTypeOf<Keys<Bodies<200 | 201>>>().toEqualTypeOf<
   'user' | 'profile' | 'article' | 'articles' | 'articlesCount' | 'comment' | 'comments' | 'tags'
 >();
+
+function equal<T>(actual: T, expected: NoInfer<T>): void {
+  expect(actual).toEqual(expected);
+}
 
 function success<Data>({ data, error }: { data?: Data; error?: unknown }): Data {
   ok(data, JSON.stringify(error));
@@ -36,7 +41,7 @@ export async function driveConduit(baseUrl: string): Promise<void> {
     const registered = await guest.POST('/api/users', { body: { user: { username, ...credentials } } });
     equal(registered.response.status, 201);
     const { token, ...user } = success(await guest.POST('/api/users/login', { body: { user: credentials } })).user;
-    deepEqual(user, { email: credentials.email, username, bio: '', image: '' });
+    equal(user, { email: credentials.email, username, bio: '', image: '' });
     return createClient<paths>({ baseUrl, headers: { authorization: `Token ${token}` } });
   }
   const [ada, bo] = await Promise.all([join('ada'), join('bo')]);
@@ -50,14 +55,12 @@ export async function driveConduit(baseUrl: string): Promise<void> {
     '422 username has already been taken',
   );
   // @ts-expect-error A password is needed.
-  match(
-    refusal(await guest.POST('/api/users/login', { body: { user: { email: 'a' } } })),
-    /^422 .*password is required/,
-  );
+  const incomplete = await guest.POST('/api/users/login', { body: { user: { email: 'a' } } });
+  match(refusal(incomplete), /^422 .*password is required/);
 
   const ofAda = { params: { path: { username: 'ada' } } };
   const profile = { username: 'ada', bio: 'Counts.', image: '', following: true };
-  deepEqual(success(await bo.POST('/api/profiles/{username}/follow', ofAda)), { profile });
+  equal(success(await bo.POST('/api/profiles/{username}/follow', ofAda)), { profile });
   equal(success(await guest.GET('/api/profiles/{username}', ofAda)).profile.following, false);
 
   // Articles
@@ -80,21 +83,21 @@ export async function driveConduit(baseUrl: string): Promise<void> {
     favoritesCount: number;
     author: { username: string; bio: string; image: string; following: boolean };
   }>();
-  deepEqual(article.tagList, ['looms', 'maths']);
+  equal(article.tagList, ['looms', 'maths']);
   match(article.createdAt, /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/);
   const path = { slug: article.slug };
   const it = { params: { path } };
 
-  deepEqual(success(await guest.GET('/api/articles/{slug}', it)), { article });
-  deepEqual(success(await guest.GET('/api/tags')), { tags: ['looms', 'maths'] });
+  equal(success(await guest.GET('/api/articles/{slug}', it)), { article });
+  equal(success(await guest.GET('/api/tags')), { tags: ['looms', 'maths'] });
   const { body: _, ...preview } = article;
-  deepEqual(success(await bo.GET('/api/articles/feed')), {
+  equal(success(await bo.GET('/api/articles/feed')), {
     articles: [{ ...preview, author: profile }],
     articlesCount: 1,
   });
 
   const liked = success(await bo.POST('/api/articles/{slug}/favorite', it)).article;
-  deepEqual([liked.favorited, liked.favoritesCount], [true, 1]);
+  equal([liked.favorited, liked.favoritesCount], [true, 1]);
   const query = { tag: 'maths', author: 'ada', favorited: 'bo', limit: 1 };
   equal(success(await guest.GET('/api/articles', { params: { query } })).articles[0]?.slug, article.slug);
   equal(success(await bo.DELETE('/api/articles/{slug}/favorite', it)).article.favoritesCount, 0);
@@ -102,13 +105,13 @@ export async function driveConduit(baseUrl: string): Promise<void> {
   const change = { ...it, body: { article: { body: 'A to H.' } } };
   equal(refusal(await bo.PUT('/api/articles/{slug}', change)), '403 only its author may do that');
   const changed = success(await ada.PUT('/api/articles/{slug}', change)).article;
-  deepEqual(changed, { ...article, body: 'A to H.', updatedAt: changed.updatedAt });
+  equal(changed, { ...article, body: 'A to H.', updatedAt: changed.updatedAt });
 
   // Comments
   const { comment } = success(
     await bo.POST('/api/articles/{slug}/comments', { ...it, body: { comment: { body: 'Fine.' } } }),
   );
-  deepEqual(success(await guest.GET('/api/articles/{slug}/comments', it)), { comments: [comment] });
+  equal(success(await guest.GET('/api/articles/{slug}/comments', it)), { comments: [comment] });
   const ofComment = { params: { path: { ...path, id: comment.id } } };
   equal(refusal(await ada.DELETE('/api/articles/{slug}/comments/{id}', ofComment)), '403 only its author may do that');
   equal((await bo.DELETE('/api/articles/{slug}/comments/{id}', ofComment)).response.status, 204);
@@ -120,5 +123,5 @@ export async function driveConduit(baseUrl: string): Promise<void> {
   equal(refusal(await bo.DELETE('/api/articles/{slug}', it)), '403 only its author may do that');
   equal((await ada.DELETE('/api/articles/{slug}', it)).response.status, 204);
   equal(refusal(await guest.GET('/api/articles/{slug}', it)), '404 there is no such article');
-  deepEqual(success(await guest.GET('/api/tags')), { tags: [] });
+  equal(success(await guest.GET('/api/tags')), { tags: [] });
 }

@@ -113,6 +113,7 @@ function keyOf(owner: Class, name: string, objectOf: ObjectOf): OutputKey {
   const { key, type: decoration, transforms: incoming } = decorationsOf(owner, name);
   const { transforms: outgoing } = outgoingDecorationsOf(owner, name);
   const options = declaration?.options ?? {};
+  const keepsInitial = shapeOf(owner).fields.find((field) => field.name === name)?.keepsInitial !== false;
   const passes = (value: unknown): boolean =>
     rules.optional || rules.conditions.length > 0 || rules.checks.every(({ test }) => test?.(value) !== false);
 
@@ -129,7 +130,7 @@ function keyOf(owner: Class, name: string, objectOf: ObjectOf): OutputKey {
     optional: declaration ? options.optional === true : passes(undefined),
     nullable: declaration ? options.nullable === true : passes(null),
     options,
-    fallback: options.default === undefined ? initialValueOf(owner, name) : options.default,
+    fallback: options.default === undefined && keepsInitial ? initialValueOf(owner, name) : options.default,
     getter: prototypeMember(owner, name)?.get,
     // A pair of transforms undo each other, and the value is on its way out.
     transforms: outgoing.length > 0 ? outgoing : incoming,

@@ -1,7 +1,10 @@
 import { shapeOf } from '../attributes/shape';
 import { isConstructor, isThenable, sortOf } from '../kind/guards';
+import { Kind } from '../kind/kind';
 import { DefinitionError } from '../outcome/definition-error';
 import { OutcomeImpl } from '../outcome/outcome';
+import { SCALARS } from '../scalars/scalars';
+import type { Secrets } from '../secrets/secrets';
 import { isStandardSchema, type StandardSchema } from '../validation/standard-schema';
 import { Misfit, OutputError } from './output-error';
 import { outputObjectOf, typesWithin, type OutputType } from './output-type';
@@ -19,18 +22,18 @@ export class Output {
     readonly name: string,
     readonly type: OutputType | { readonly form: 'schema'; readonly schema: StandardSchema },
   ) {
-    this.isJson = type.form !== 'schema' && [...typesWithin(type)].every(isJson);
+    this.isJson = type.form !== 'schema' && [type, ...typesWithin(type)].every(isJson);
     this.reader = type.form === 'schema' ? schemaReader(type.schema) : readerFor(type);
   }
 
-  /** The value as declared, or a promise of it from an async schema. Its keys are shown despite `secretNames`. */
-  read(value: unknown, useCase: string, secretNames: ReadonlySet<string>): unknown {
+  /** The value as declared, or a promise of it from an async schema. Its keys are shown even if a secret has their name. */
+  read(value: unknown, useCase: string, secrets: Secrets): unknown {
     try {
-      const read = this.reader(value, new Pass(secretNames));
+      const read = this.reader(value, new Pass(secrets.names));
       if (this.type.form !== 'schema' || !isThenable(read)) return read;
-      return read.then(undefined, (thrown) => Promise.reject(errorOf(thrown, useCase)));
+      return read.then(undefined, (thrown) => Promise.reject(errorOf(thrown, useCase, secrets)));
     } catch (thrown) {
-      throw errorOf(thrown, useCase);
+      throw errorOf(thrown, useCase, secrets);
     }
   }
 }
@@ -40,9 +43,10 @@ export function outputOf(outcome: object): Output | undefined {
   return OutcomeImpl.open(outcome as OutcomeImpl).result.shaped?.output as Output | undefined;
 }
 
-function errorOf(thrown: unknown, useCase: string): OutputError {
+function errorOf(thrown: unknown, useCase: string, secrets: Secrets): OutputError {
   const { path, complaint, options } = Misfit.from(thrown);
-  return new OutputError(useCase, path.join('.'), complaint, options);
+  // A schema's message may quote the value.
+  return new OutputError(useCase, path.join('.'), secrets.scrub(complaint), options);
 }
 
 function isJson(type: OutputType): boolean {
@@ -63,7 +67,7 @@ export function outputFrom(written: unknown, place: string): Output {
       `${place}: the output is ${sortOf(written)}. Pass a class, [Class] for a list, or a Standard Schema. Write () => TheClass across an import cycle.`,
     );
   }
-  const item = outputObjectOf(source, place);
+  const item = SCALARS.get(Kind.of(source)) ?? outputObjectOf(source, place);
   return isList ? new Output(`${source.name}[]`, { form: 'list', item, as: 'array' }) : new Output(source.name, item);
 }
 

@@ -26,7 +26,7 @@ export function readerFor(type: OutputType): Reader {
     case 'scalar':
       return scalarReader(type);
     case 'list':
-      return type.as === 'map' ? mapReader(type) : listReader(type);
+      return type.as === 'map' ? mapReader(readerFor(type.item)) : listReader(type);
     case 'object':
       return objectReaders.get(type) ?? objectReader(type);
     case 'choice':
@@ -50,7 +50,11 @@ function scalarReader({ name, convert, complaint }: Scalar): Reader {
 
 function listReader({ item, as, around }: OutputList): Reader {
   const readItem = readerFor(item);
+  const mayBeRecord = as === 'asGiven' && around?.records !== 'none';
+  const readByKey = mapReader(readItem);
   const readList: Reader = (value, pass) => {
+    if (mayBeRecord && isRecordOf(item, value))
+      return Object.fromEntries(readByKey(value, pass) as Map<string, unknown>);
     if (!Array.isArray(value) && !(isObject(value) && Symbol.iterator in value && !isMap(value)))
       return as === 'asGiven' ? readItem(value, pass) : misfit('must be a list', value);
     const list: unknown[] = [];
@@ -65,8 +69,18 @@ function listReader({ item, as, around }: OutputList): Reader {
   return readList;
 }
 
-function mapReader({ item }: OutputList): Reader {
-  const readItem = readerFor(item);
+/** A DTO's `@Type` does not say whether it means one item or a `Record` of them. An item would have its own keys. */
+function isRecordOf(item: OutputType, value: unknown): boolean {
+  if (
+    item.form !== 'object' ||
+    !isPlainObject(value) ||
+    item.keys.some(({ name, alias = name }) => name in value || alias in value)
+  )
+    return false;
+  return Object.values(value).every(isObject) && item.keys.every(({ transforms }) => transforms.length === 0);
+}
+
+function mapReader(readItem: Reader): Reader {
   return (value, pass) => {
     if (!isMap(value) && !isPlainObject(value)) return misfit('must be a Map or a plain object', value);
     const map = new Map<unknown, unknown>();

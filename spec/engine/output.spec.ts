@@ -155,8 +155,14 @@ describe("an output's keys and the input's secrets", () => {
     const outcome = paying(output);
     const expected = { orders: [{ number: 'A-17', meta: {} }] };
     expect(outcome.toJSON().value).toEqual(expected);
+    expect(JSON.parse(toHttp(outcome).body!)).toEqual(expected);
     expect(inspect(outcome, { depth: null })).toContain('A-17');
     expect(inspect(outcome, { depth: null })).not.toContain('4242');
+  });
+
+  it("masks a secret that a schema's message quotes", () => {
+    const strict = v.object({ orders: v.array(v.object({ meta: v.object({ number: v.number() }) })) });
+    expect(() => paying(strict)).toThrow('received "[secret]"');
   });
 
   it('never sends a key that the output marks secret', () => {

@@ -29,6 +29,11 @@ describe('an output class', () => {
     expect(ada.hash).toBe('x');
   });
 
+  it('may be a scalar, or a list of them', () => {
+    expect([read([String], new Set(['a'])), read(Number, '7')]).toEqual([['a'], 7]);
+    expect(misfit([String], [ada])).toBe('"0" must be a text, but is a plain object');
+  });
+
   it('reads an entity and its getters, and touches nothing else', () => {
     class User {
       #name = 'Ada';
@@ -201,6 +206,15 @@ describe('a response DTO', () => {
     }
     expect(read(Dto, { list: ['a', [at]], settings: ada })).toEqual({ list: ['a', [at]], settings: ada });
     expect(misfit(Dto, { list: [ada] })).toContain('"list" holds a plain object, whose keys are not declared');
+  });
+
+  it('tells a record of items from one item', () => {
+    class Dto {
+      @Expose() @Type(() => Author) byId!: Record<string, Author>;
+      @Expose() @Type(() => Author) one!: Author | null;
+    }
+    const expected = { byId: { 7: { name: 'Ada' } }, one: { name: 'Ada' } };
+    expect(read(Dto, { byId: { 7: ada }, one: ada })).toEqual(expected);
   });
 
   it('picks a class by its discriminator', () => {

@@ -57,6 +57,7 @@ const HANDLER: ProxyHandler<View> = {
   has: (view, key) => key in view.holderOf(key),
   ownKeys: ({ context, granted }) => [...new Set([...Reflect.ownKeys(context), ...Reflect.ownKeys(granted)])],
   getPrototypeOf: ({ context }) => Reflect.getPrototypeOf(context),
+  preventExtensions: () => false,
   getOwnPropertyDescriptor(view, key) {
     const descriptor = Reflect.getOwnPropertyDescriptor(view.holderOf(key), key);
     return descriptor && { ...descriptor, configurable: true };

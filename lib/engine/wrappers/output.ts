@@ -19,7 +19,7 @@ function readingAfter(stage: Stage, { name, output }: Definition): Stage {
     if (result.status !== 'success' || result.shaped?.output === output) return result;
     const { status, type, value: given, useCase, member } = result;
     const shaped = { output, from: result.shaped ? result.shaped.from : given };
-    const reading = run.awaited(output.read(given, name, run.execution.secrets.names), `the output of ${name}`);
+    const reading = run.awaited(output.read(given, name, run.execution.secrets), `the output of ${name}`);
     return after(reading, (value) => ({ status, type, value, says: 'plain', useCase, member, shaped }));
   };
   return (run, fed) => after(stage(run, fed), read, run);

@@ -10,7 +10,7 @@ export { exempt } from './secrets/marks';
 export { reportWarningsOf } from './engine/engine';
 export { outputSchemaOf } from './explain/json-schema-output';
 export { outputOf, type Output } from './output/output';
-export type { OutputType } from './output/output-type';
+export { typesWithin } from './output/output-type';
 export { generateProject, type Project } from './conversion/generated/project';
 export { KEYS, type KeyStore } from './engine/keys';
 export { definitionOf } from './definition/read';

@@ -1,6 +1,6 @@
 import { plainToInstance, TransformationType, type ClassTransformOptions } from 'class-transformer';
 import { Kind, Outcome, type Class, type Issue, type ValidationErrors } from '../index';
-import { hiderOf } from '../internal';
+import { hiderOf, outputOf, typesWithin, type Output } from '../internal';
 import { Rulebook, type ClassRules, type KeyRule } from './class-rules';
 import { dateToJson } from './dates';
 import { WalkLimit } from './walk-limit';
@@ -15,12 +15,19 @@ export interface BodyOptions extends ClassTransformOptions {
   readonly keepDates?: boolean;
   /** For a reader who is trusted with failures' data and errors' messages, as `toJSON` writes them. */
   readonly trusted?: boolean;
+  /** For a body that goes straight to `JSON.stringify`, and so may be the value itself. */
+  readonly readOnly?: boolean;
 }
 
 const DEFAULTS: BodyOptions = {};
+export const READ_ONLY: BodyOptions = { readOnly: true };
 
 /** An outcome's value, or a part of it, as plain data that a client may see. */
-export function toBody(outcome: Outcome, options = DEFAULTS, value = outcome.value): unknown {
+export function toBody(outcome: Outcome, given = DEFAULTS, value = outcome.value): unknown {
+  const output = outputOf(outcome);
+  if (output && given.readOnly && isReady(output)) return value;
+  // What an output declares is meant to be sent, though its plain data has no `@Expose`.
+  const options = output && given.strategy ? { ...given, strategy: undefined } : given;
   const { type } = options;
   const cast = (item: unknown): unknown =>
     type && typeof item === 'object' && item !== null && !(item instanceof type)
@@ -28,6 +35,21 @@ export function toBody(outcome: Outcome, options = DEFAULTS, value = outcome.val
       : item;
   const writer = new BodyWriter(outcome, options, new WalkLimit());
   return writer.write(type && Array.isArray(value) ? value.map(cast) : cast(value));
+}
+
+const ready = new WeakMap<Output, boolean>();
+
+/** Whether its values are JSON as they are. One with dates is too, but is written sooner when they are made texts first. */
+function isReady(output: Output): boolean {
+  const { isJson, type } = output;
+  if (!ready.has(output))
+    ready.set(
+      output,
+      isJson &&
+        type.form !== 'schema' &&
+        ![...typesWithin(type)].some((each) => each.form === 'scalar' && each.name === 'date'),
+    );
+  return ready.get(output) === true;
 }
 
 /** The faults of an input. A rule's `context` is the server's own affair, unless it is asked for. */

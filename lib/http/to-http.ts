@@ -1,5 +1,5 @@
 import { DefinitionError, Outcome } from '../index';
-import { toBody } from './body';
+import { READ_ONLY, toBody } from './body';
 import { headersFor } from './headers';
 import { assertHttpOptions, refusalOf, type HttpOptions } from './problem';
 import { assertResponses, declaredFor, type Responses } from './responses';
@@ -41,7 +41,11 @@ export function toHttp(outcome: Outcome, responses: Responses = {}, options?: Ht
     return respond(problem.status, headers, body);
   }
   const { status = outcome.value === undefined ? 204 : 200, headers } = declaredFor(outcome, responses);
-  return respond(status, { 'content-type': 'application/json', ...headersFor(outcome, headers) }, toBody(outcome));
+  return respond(
+    status,
+    { 'content-type': 'application/json', ...headersFor(outcome, headers) },
+    toBody(outcome, READ_ONLY),
+  );
 }
 
 /**

@@ -2,7 +2,7 @@ import { Body, Controller, Get, Module, Post } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
-import { Attribute, executeSync, Kind, PreCondition, Step, UseCase, type Runner } from 'casework';
+import { Attribute, executeSync, Kind, Output, PreCondition, Step, UseCase, type Runner } from 'casework';
 import { toHttp } from 'casework/http';
 import { CaseworkModule, InjectUseCase, provideUseCases, Respond } from 'casework/nestjs';
 import { Exclude } from 'class-transformer';
@@ -64,15 +64,44 @@ class List {
   }
 }
 
+class AuthorView {
+  @Attribute() readonly name!: string;
+  @Attribute(String, { nullable: true }) readonly bio!: string | null;
+}
+
+class ArticleView {
+  @Attribute() readonly id!: number;
+  @Attribute() readonly createdAt!: Date;
+  @Attribute() readonly title!: string;
+  @Attribute() readonly price!: number;
+  @Attribute() readonly published!: boolean;
+  @Attribute([String]) readonly tags!: string[];
+  @Attribute(AuthorView) readonly author!: AuthorView;
+}
+
+class UndatedView extends ArticleView {
+  @Attribute(String) override readonly createdAt = undefined as never;
+}
+
+@UseCase()
+class ListViews extends List {
+  @Output([ArticleView]) readonly result!: ArticleView[];
+}
+
+@UseCase()
+class ListUndatedViews extends List {
+  @Output([UndatedView]) readonly result!: UndatedView[];
+}
+
 @Controller()
 class Bare {
   @Post('orders') post(@Body() body: typeof order) {
     return { items: body.items.length };
   }
-  @Get('articles') get() {
+  @Get(['articles', 'articles/views']) get() {
     return entities;
   }
-  @Get('undated') getUndated() {
+  @Get(['undated', 'undated/views']) getUndated() {
     return undated;
   }
 }
@@ -81,6 +110,8 @@ class Bare {
 class WithCasework {
   @InjectUseCase(PlaceOrder) private readonly place!: Runner<PlaceOrder>;
   @InjectUseCase(List) private readonly list!: Runner<List>;
+  @InjectUseCase(ListViews) private readonly views!: Runner<ListViews>;
+  @InjectUseCase(ListUndatedViews) private readonly undatedViews!: Runner<ListUndatedViews>;
 
   @Post('orders') @Respond({ userRequired: 401 }) post(@Body() body: unknown) {
     return this.place.execute(body, { user: 'ada' });
@@ -91,6 +122,12 @@ class WithCasework {
   @Get('undated') getUndated() {
     return this.list.execute(undated);
   }
+  @Get('articles/views') getViews() {
+    return this.views.execute(entities);
+  }
+  @Get('undated/views') getUndatedViews() {
+    return this.undatedViews.execute(undated);
+  }
 }
 
 @Module({ controllers: [Bare] })
@@ -99,7 +136,7 @@ class BareModule {}
 @Module({
   imports: [CaseworkModule.forRoot()],
   controllers: [WithCasework],
-  providers: provideUseCases(PlaceOrder, List),
+  providers: provideUseCases(PlaceOrder, List, ListViews, ListUndatedViews),
 })
 class CaseworkApp {}
 
@@ -146,6 +183,8 @@ export async function http(): Promise<void> {
     [
       await written('entities', entities),
       await written('entities with no Date', undated),
+      await written('entities, under @Output', entities, ListViews),
+      await written('entities with no Date, under @Output', undated, ListUndatedViews),
       await written('plain data', JSON.parse(toHttp(executeSync(List, entities)).body as string)),
     ],
   );
@@ -158,7 +197,9 @@ export async function http(): Promise<void> {
     rows.push(
       await both('POST of 20 objects', 'POST /orders', JSON.stringify(order)),
       await both('GET of 100 entities', 'GET /articles'),
-      await both('the same with no Date', 'GET /undated'),
+      await both('the same, under @Output', 'GET /articles/views'),
+      await both('GET of 100 entities with no Date', 'GET /undated'),
+      await both('the same, under @Output', 'GET /undated/views'),
     );
     await Promise.all([bare.close(), casework.close()]);
   }

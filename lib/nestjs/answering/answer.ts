@@ -1,4 +1,5 @@
 import { StreamableFile } from '@nestjs/common';
+import type { BodyOptions } from '../../http/body';
 import { headersFor } from '../../http/headers';
 import { refusalOf } from '../../http/problem';
 import { declaredFor } from '../../http/responses';
@@ -8,7 +9,7 @@ import { ProblemException } from './problem-filter';
 import { bodyOptionsOf, serialize } from './serializer';
 
 /** The body of a success, as plain data. Any other ending is thrown, so that no cache keeps it. */
-export function answer(outcome: Outcome, exchange: Exchange): unknown {
+export function answer(outcome: Outcome, exchange: Exchange, ofTransport?: BodyOptions): unknown {
   const { context, options } = exchange;
   const responses = responsesOf(context.getHandler(), options);
   if (outcome.status !== 'success') {
@@ -18,7 +19,6 @@ export function answer(outcome: Outcome, exchange: Exchange): unknown {
     throw new ProblemException(refusalOf(outcome, responses, options, ofData));
   }
 
-  const ofTransport = context.getType<string>() === 'graphql' ? { keepDates: true } : undefined;
   const body = outcome.value instanceof StreamableFile ? outcome.value : serialize(outcome, exchange, ofTransport);
   if (context.getType() === 'http') {
     const { status, headers } = declaredFor(outcome, responses);

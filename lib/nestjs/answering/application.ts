@@ -15,6 +15,7 @@ import {
 } from '@nestjs/common/constants';
 import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
+import { READ_ONLY } from '../../http/body';
 import { asTexts } from '../../http/headers';
 import { declaredFor } from '../../http/responses';
 import { Outcome } from '../../index';
@@ -98,7 +99,7 @@ export class CaseworkAnswers implements NestModule, OnModuleInit {
   private finish(returned: unknown, reply: Reply): unknown {
     const exchange = exchangeOf(reply);
     if (exchange === undefined) return returned;
-    if (Outcome.is(returned)) return asJson(answer(returned, exchange), reply);
+    if (Outcome.is(returned)) return asJson(answer(returned, exchange, READ_ONLY), reply);
     const handler = exchange.context.getHandler();
     if (exchange.success) succeeded.add(handler);
     else if (exchange.handled || !this.intercepted.has(handler) || !standsForSuccess(reply, handler)) return returned;

@@ -39,7 +39,8 @@ export class OutcomeInterceptor implements NestInterceptor {
         ? answered((outcome) => asMessage(outcome, exchange))
         : next.handle();
     if (transport === 'rpc') return answered((outcome) => answer(outcome, exchange));
-    if (transport === 'graphql') return answered((outcome) => answer(outcome, exchange)).pipe(catchError(hideCause));
+    if (transport === 'graphql')
+      return answered((outcome) => answer(outcome, exchange, { keepDates: true })).pipe(catchError(hideCause));
     return next.handle();
   }
 }

@@ -39,6 +39,7 @@ export function joinSerializer(): void {
   };
 }
 
+const NONE: BodyOptions = {};
 const audiences = new WeakMap<object, { controller: object; audience: BodyOptions }>();
 
 /** Without a serializer, `@SerializeOptions` only chooses among the fields that are exposed. */
@@ -51,14 +52,15 @@ export function bodyOptionsOf({ context, serializer }: Exchange): BodyOptions {
     Reflect.getMetadata(CLASS_SERIALIZER_OPTIONS, handler) ??
     Reflect.getMetadata(CLASS_SERIALIZER_OPTIONS, controller) ??
     {};
-  audiences.set(handler, { controller, audience: { groups, version } });
-  return { groups, version };
+  const audience = groups === undefined && version === undefined ? NONE : { groups, version };
+  audiences.set(handler, { controller, audience });
+  return audience;
 }
 
 export function serialize(outcome: Outcome, exchange: Exchange, ofTransport?: BodyOptions): unknown {
   const options = bodyOptionsOf(exchange);
   const write = (value: unknown, asked: BodyOptions): unknown =>
-    toBody(outcome, ofTransport ? { ...asked, ...ofTransport } : asked, value);
+    toBody(outcome, ofTransport && asked !== NONE ? { ...asked, ...ofTransport } : (ofTransport ?? asked), value);
   const { value } = outcome;
   const body = write(value, options);
   if (!exchange.serializer) return body;

@@ -56,4 +56,6 @@ export type {
   StepExplanation,
 } from './explain/explain';
 export { toJsonSchema, type JsonSchema } from './explain/json-schema';
+export { schemaOf } from './explain/schema-of';
+export type { StandardJsonSchema } from './json-schema/standard';
 export { toMermaid } from './explain/mermaid';

@@ -1,3 +1,4 @@
+import { withDeclaredKeys } from '../definition/request-keys';
 import type { Class } from '../kind/types';
 import { refuseUnknownOptions } from '../outcome/definition-error';
 import { OutcomeImpl, type Result } from '../outcome/outcome';
@@ -40,7 +41,7 @@ export class RuntimeImpl implements Runtime {
     const { definition, stage } = this.planFor(execution, useCase);
     execution.begin(definition);
     const { parent } = execution;
-    const run = new Run(definition, execution, parent, given, definition.safe, execution.place);
+    const run = new Run(definition, execution, parent, withDeclaredKeys(given, definition), definition.safe, execution.place);
     const start = (): Eventually<Result> => stage(run);
     if (parent === undefined) return after(outside(this.settings.adapter, start), outcomeOf, execution);
 

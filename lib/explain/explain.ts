@@ -1,5 +1,5 @@
-import { initialValueOf } from '../attributes/initialisers';
-import { shapeOf, type Field } from '../attributes/shape';
+import { isRequired } from '../attributes/required';
+import { shapeOf } from '../attributes/shape';
 import { nestedClassesOf, type ValueType } from '../attributes/value-type';
 import {
   definitionsWithin,
@@ -190,26 +190,6 @@ function explainAttributes(types: readonly Class[], outer: readonly Class[]): At
   // The classes that a discriminator picks from share their base's fields.
   const secretLast = [...explained, ...explained.filter(({ secret }) => secret)];
   return [...new Map(secretLast.map((each) => [each.name, each])).values()];
-}
-
-/** Whether leaving the field out is sure to be an error. */
-export function isRequired(
-  owner: Class,
-  { name, declared, optional, options, rules, exposed, transforms }: Field,
-): boolean {
-  if (
-    optional ||
-    options.default !== undefined ||
-    (exposed && transforms.length > 0) ||
-    initialValueOf(owner, name) !== undefined
-  )
-    return false;
-  return (
-    declared ||
-    (!rules.optional &&
-      rules.conditions.length === 0 &&
-      rules.checks.some(({ test, when }) => !when && test?.(undefined) === false))
-  );
 }
 
 function explainOutput({ name, type }: Output): OutputExplanation {

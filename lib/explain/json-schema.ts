@@ -6,14 +6,15 @@ import { isConstructor } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';
 import type { StandardSchema } from '../validation/standard-schema';
-import { ObjectDescriber } from './json-schema-objects';
-import type { JsonSchema, View } from './json-schema-types';
-import { anyOf } from './json-schema-values';
+import { AS_DECLARED, describeClass, ObjectDescriber, rebase } from '../json-schema/objects';
+import { describeOutputs } from '../json-schema/outputs';
+import { DRAFT } from '../json-schema/standard';
+import type { Output } from '../output/output';
+import type { JsonSchema, View } from '../json-schema/types';
+import { anyOf } from '../json-schema/values';
 
 export type { JsonSchema };
 
-const DRAFT = 'https://json-schema.org/draft/2020-12/schema';
-const AS_DECLARED: View = { validate: true, rejectUnknown: false, certain: true, secret: false };
 const TYPES_ONLY: View = { validate: false, rejectUnknown: false, certain: false, secret: false };
 
 /**
@@ -24,16 +25,12 @@ const TYPES_ONLY: View = { validate: false, rejectUnknown: false, certain: false
  * toJsonSchema(CreateRepository).required; // ['name', 'projectId']
  */
 export function toJsonSchema(source: Class): JsonSchema {
+  if (isInputClass(source)) return { $schema: DRAFT, ...describeClass(source) };
+  const definition = definitionOf(source);
+  const { name: title, description } = definition;
   const objects = new ObjectDescriber();
-  const definition = isInputClass(source) ? undefined : definitionOf(source);
-  const schema = definition ? describeInput(definition, objects) : objects.describe(source, AS_DECLARED);
-  return {
-    $schema: DRAFT,
-    title: (definition ?? source).name,
-    ...schema,
-    ...(definition?.description !== undefined && { description: definition.description }),
-    ...(objects.definitions.size > 0 && { $defs: Object.fromEntries(objects.definitions) }),
-  };
+  const schema = describeInput(definition, objects);
+  return objects.complete({ $schema: DRAFT, title, ...schema, ...(description !== undefined && { description }) });
 }
 
 function isInputClass(source: Class): boolean {
@@ -111,9 +108,16 @@ function describeStandard(schema: StandardSchema, useCase: string): JsonSchema {
   }
 }
 
-/** Keeps a schema's references to its own parts right when it moves to this address. */
-export function rebase(schema: JsonSchema, address: string): JsonSchema {
-  return JSON.parse(JSON.stringify(schema), (key, value) =>
-    key === '$ref' && typeof value === 'string' && value.startsWith('#') ? address + value.slice(1) : value,
-  );
+/** The JSON of a success, if the use case declares it. Each class, the outermost too, is in `$defs`. */
+export function outputSchemaOf(useCase: Class): JsonSchema | undefined {
+  const outputs = outputsOf(definitionOf(useCase));
+  return outputs && describeOutputs(outputs);
+}
+
+/** A flow with no output of its own succeeds as its last member does, and a `firstOf` as any of them. */
+function outputsOf({ output, isFlow, order, steps }: Definition): Output[] | undefined {
+  if (output) return [output];
+  const last = !isFlow ? [] : order === 'firstOf' ? steps : order === 'sequence' ? steps.slice(-1) : [];
+  const outputs = last.map(({ inner }) => inner && outputsOf(inner));
+  return last.length > 0 && outputs.every((each) => each !== undefined) ? outputs.flat() : undefined;
 }

@@ -1,12 +1,9 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import { Kind } from '../index';
-import { unfold } from './unfold';
+import { INCIDENTAL, unfold } from '../internal';
 import { formOf, type Form, type Uploading } from './uploads';
 
 type Dictionary = Record<string, unknown>;
-
-/** Lists the keys that an input may hold without its use case declaring them. */
-const INCIDENTAL = Symbol.for('casework.incidentalKeys');
 
 interface Request extends Uploading {
   readonly params?: Dictionary;

@@ -1,7 +1,7 @@
 import { PayloadTooLargeException, HttpException } from '@nestjs/common';
 import { openAsBlob } from 'node:fs';
 import { Kind } from '../index';
-import { unfold } from './unfold';
+import { unfold } from '../internal';
 
 type Dictionary = Record<string, unknown>;
 

@@ -7,7 +7,10 @@ import { DefinitionError, refuseUnknownOptions } from '../outcome/definition-err
 import { warn } from '../outcome/warning';
 import { runCustomRules } from '../validation/custom-rules';
 import type { Issue } from '../validation/findings';
-import type { StandardSchema } from '../validation/standard-schema';
+import type { SchemaResult } from '../validation/standard-schema';
+import { describeClass } from '../json-schema/objects';
+import { describeOutputClass } from '../json-schema/outputs';
+import { faceOf, verdictOf, type StandardJsonSchema } from '../json-schema/standard';
 
 import { diffOf, type Diff } from './diff';
 import { DEFAULT_LIMITS } from '../conversion/limits';
@@ -76,14 +79,22 @@ export abstract class Attributes extends Immutable {
     return shapeOf(this).fields.some((field) => field.name === name && !field.secret);
   }
 
-  /** The class as a Standard Schema, for routers and form libraries. */
-  static get '~standard'(): StandardSchema<unknown, Attributes>['~standard'] {
-    const validate = (source: unknown): ReturnType<StandardSchema<unknown, Attributes>['~standard']['validate']> => {
+  /** The class as a Standard Schema and a Standard JSON Schema, for routers, form libraries and AI tools. */
+  static get '~standard'(): StandardJsonSchema<unknown, Attributes>['~standard'] {
+    const validate = (source: unknown): SchemaResult<Attributes> => {
       const { value, errors } = build(this, source);
-      if (errors.length === 0) return { value };
-      return { issues: errors.map(({ path, message }) => ({ message, path: segmentsOf(path) })) };
+      return verdictOf(value, errors);
     };
-    return { version: 1, vendor: 'casework', validate };
+    return {
+      version: 1,
+      vendor: 'casework',
+      validate,
+      jsonSchema: faceOf(
+        this.name,
+        () => describeClass(this),
+        () => describeOutputClass(this),
+      ),
+    };
   }
 
   /** A new, valid instance with these changes. The other values are kept, and not transformed again. */
@@ -184,8 +195,4 @@ function build<T>(type: Class<T>, source: unknown, layers?: Layers): { value: T;
 function valid<T>(type: Class<T>, { value, errors }: { value: T; errors: Issue[] }): T {
   if (errors.length > 0) throw new AttributesError(type, errors);
   return value;
-}
-
-function segmentsOf(path: string): (string | number)[] {
-  return path === '' ? [] : path.split('.').map((segment) => (/^\d+$/.test(segment) ? Number(segment) : segment));
 }

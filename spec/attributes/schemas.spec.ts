@@ -132,9 +132,17 @@ describe('a value object as a Standard Schema', () => {
   class Cart extends Attributes {
     @Attribute([Line]) lines!: Line[];
   }
-  const { validate, ...identity } = Cart['~standard'];
+  const { validate, jsonSchema, ...identity } = Cart['~standard'];
 
   it('says what it is', () => expect(identity).toEqual({ version: 1, vendor: 'casework' }));
+
+  it('describes what it takes and what it gives', () => {
+    const expected = { title: 'Cart', required: ['lines'], properties: { lines: { items: { $ref: '#/$defs/Line' } } } };
+    for (const describe of [jsonSchema.input, jsonSchema.output]) {
+      expect(describe({ target: 'draft-2020-12' })).toMatchObject(expected);
+      expect(Object.keys(describe({ target: 'draft-07' }).definitions as object)).toEqual(['Line']);
+    }
+  });
 
   it('gives the instance at once, even unbound', () =>
     expect(validate({ lines: [{ quantity: '2' }] })).toStrictEqual({ value: Cart.from({ lines: [{ quantity: 2 }] }) }));

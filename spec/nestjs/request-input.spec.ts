@@ -1,5 +1,5 @@
 import multipart from '@fastify/multipart';
-import { Controller, Get, Injectable, Post, UseGuards, UseInterceptors, ValidationPipe } from '@nestjs/common';
+import { Controller, Get, Injectable, Post, Query, UseGuards, UseInterceptors, ValidationPipe } from '@nestjs/common';
 import { AnyFilesInterceptor } from '@nestjs/platform-express';
 import { Attribute, execute, Kind, Step, UseCase } from 'casework';
 import { RequestInput } from 'casework/nestjs';
@@ -13,7 +13,7 @@ class Filter {
   @Attribute([Kind.Integer], { optional: true }) readonly floors?: number[];
 }
 
-@UseCase()
+@UseCase({ unknownKeys: 'reject' })
 class Search {
   @Attribute(Kind.Integer) readonly id!: number;
   @Attribute(Filter) readonly filter!: Filter;
@@ -30,6 +30,12 @@ class Routes {
   @Get('search/:id') search(@RequestInput() input: unknown) {
     return execute(Search, input);
   }
+  @Post(':tenant/search/:id') post(@RequestInput() input: unknown) {
+    return execute(Search, input);
+  }
+  @Get('query') query(@Query() query: unknown) {
+    return execute(Search, query);
+  }
 }
 
 for (const [name, platform] of Object.entries(platforms)) {
@@ -45,6 +51,20 @@ for (const [name, platform] of Object.entries(platforms)) {
 
     it('lets the path win over the body, and the body over the query', async () => {
       expect(await echo('id=3&a=query&b=query', { id: 2, a: 'body' })).toEqual({ id: '1', a: 'body', b: 'query' });
+    });
+
+    it("drops undeclared keys of the path, and of a query beside a body, even under 'reject'", async () => {
+      const filter = { city: 'Oslo' };
+      expect((await server.request('POST /acme/search/1?utm=x', { body: { filter } })).body).toEqual({ id: 1, filter });
+      const refused = [
+        await server.request('POST /acme/search/1', { body: { filter, utm: 'x' } }),
+        await server.request('GET /search/1?filter[city]=Oslo&utm=x'),
+      ];
+      for (const { body } of refused) expect(body.errors).toMatchObject([{ path: 'utm', code: 'unknown' }]);
+    });
+
+    it('is not needed for a nested object in a query', async () => {
+      expect((await server.request('GET /query?id=1&filter[city]=Oslo')).body).toEqual({ id: 1, filter: { city: 'Oslo' } });
     });
 
     it('gives a body that is no object alone', async () => {

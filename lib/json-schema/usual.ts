@@ -1,4 +1,4 @@
-import type { JsonSchema } from './json-schema-types';
+import type { JsonSchema } from './types';
 
 /**
  * `toJsonSchema` also admits the odd texts that the engine takes, such as a padded one. A person or a model that reads

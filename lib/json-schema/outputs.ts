@@ -1,38 +1,34 @@
-import type { Definition } from '../definition/definition';
-import { definitionOf } from '../definition/read';
 import { Kind } from '../kind/kind';
 import type { Class } from '../kind/types';
 import type { Output } from '../output/output';
-import type { OutputKey, OutputObject, OutputType } from '../output/output-type';
+import { outputObjectOf, type OutputKey, type OutputObject, type OutputType } from '../output/output-type';
 import { describeOutputOf } from '../output/read-schema';
-import { rebase } from './json-schema';
-import { notesOf, ObjectDescriber } from './json-schema-objects';
-import { describing, type JsonSchema } from './json-schema-types';
-import { anyOf, describeValue, orNull } from './json-schema-values';
+import { notesOf, ObjectDescriber, rebase } from './objects';
+import { describing, type JsonSchema } from './types';
+import { anyOf, describeValue, orNull } from './values';
 
-/** The JSON of a success, if the use case declares it. Each class, the outermost too, is in `$defs`. */
-export function outputSchemaOf(useCase: Class): JsonSchema | undefined {
-  const outputs = outputsOf(definitionOf(useCase));
-  if (outputs === undefined) return undefined;
+/** The JSON that any of these outputs gives. Each class, the outermost too, is in `$defs`. */
+export function describeOutputs(outputs: readonly Pick<Output, 'name' | 'type'>[]): JsonSchema {
   const describer = new OutputDescriber();
-  const schema = anyOf(outputs.map((output) => describer.describeOutput(output, outputs.length === 1)));
-  const { definitions } = describer.objects;
-  return definitions.size > 0 ? { ...schema, $defs: Object.fromEntries(definitions) } : schema;
+  return describer.objects.complete(
+    anyOf(outputs.map((output) => describer.describeOutput(output, outputs.length === 1))),
+  );
 }
 
-/** A flow with no output of its own succeeds as its last member does, and a `firstOf` as any of them. */
-function outputsOf({ output, isFlow, order, steps }: Definition): Output[] | undefined {
-  if (output) return [output];
-  const last = !isFlow ? [] : order === 'firstOf' ? steps : order === 'sequence' ? steps.slice(-1) : [];
-  const outputs = last.map(({ inner }) => inner && outputsOf(inner));
-  return last.length > 0 && outputs.every((each) => each !== undefined) ? outputs.flat() : undefined;
+/** The JSON of one class's instances, with that class at the root. */
+export function describeOutputClass(type: Class): JsonSchema {
+  const { name } = type;
+  const { $ref = '', $defs = {} } = describeOutputs([{ name, type: outputObjectOf(type, name) }]);
+  const { [$ref.split('/').at(-1) as string]: own, ...nested } = $defs;
+  const needed = JSON.stringify($defs).includes(`"${$ref}"`) ? $defs : nested;
+  return { title: name, ...own, ...(Object.keys(needed).length > 0 && { $defs: needed }) };
 }
 
 class OutputDescriber {
   readonly objects = new ObjectDescriber();
   private readonly addresses = new Map<OutputObject, string>();
 
-  describeOutput({ type, name }: Output, isRoot: boolean): JsonSchema {
+  describeOutput({ type, name }: Pick<Output, 'name' | 'type'>, isRoot: boolean): JsonSchema {
     if (type.form !== 'schema') return this.describe(type);
     const { $schema: _, ...schema } = describeOutputOf(type.schema) ?? {};
     return isRoot ? schema : { $ref: this.objects.define(name, (address) => rebase(schema, address)) };

@@ -1,22 +1,30 @@
 import type { AttributeOptions } from '../attributes/declarations';
 import { initialValueOf } from '../attributes/initialisers';
+import { isRequired } from '../attributes/required';
 import { shapeOf, type Field } from '../attributes/shape';
 import type { Nested } from '../attributes/value-type';
 import { isDate } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { toJsonValue } from '../outcome/json';
 import { Secrets } from '../secrets/secrets';
-import { isRequired } from './explain';
-import { isJsonScalar } from './json-schema-rules';
-import { describing, type JsonSchema, type View } from './json-schema-types';
-import { anyOf, describeValue, meets, orNull } from './json-schema-values';
+import { isJsonScalar } from './rules';
+import { describing, type JsonSchema, type View } from './types';
+import { anyOf, describeValue, meets, orNull } from './values';
 
 /** These rules spell out the values that they accept. */
 const REVEALING_RULES = new Set(['equals', 'isIn', 'isEnum', 'contains']);
 
+export const AS_DECLARED: View = { validate: true, rejectUnknown: false, certain: true, secret: false };
+
+/** The input that a class takes, with its nested classes in `$defs`. */
+export function describeClass(type: Class): JsonSchema {
+  const objects = new ObjectDescriber();
+  return objects.complete({ title: type.name, ...objects.describe(type, AS_DECLARED) });
+}
+
 /** Describes input classes, and collects the nested ones for `$defs`. */
 export class ObjectDescriber {
-  readonly definitions = new Map<string, JsonSchema>();
+  private readonly definitions = new Map<string, JsonSchema>();
   private readonly references = new Map<Class, Map<string, string>>();
 
   describe(type: Class, view: View, fields = shapeOf(type).fields): JsonSchema {
@@ -28,6 +36,11 @@ export class ObjectDescriber {
       ...(required.length > 0 && { required: [...new Set(required)] }),
       ...(view.rejectUnknown && { additionalProperties: false }),
     };
+  }
+
+  /** The root, with all that it refers to. */
+  complete(root: JsonSchema): JsonSchema {
+    return this.definitions.size > 0 ? { ...root, $defs: Object.fromEntries(this.definitions) } : root;
   }
 
   /** Adds a schema to `$defs` under a name that is still free, and gives its address. */
@@ -129,4 +142,11 @@ function asJson(value: unknown): unknown {
   if (!Array.isArray(value)) return isJsonScalar(value) ? value : undefined;
   const items = value.map(asJson);
   return items.includes(undefined) ? undefined : items;
+}
+
+/** Keeps a schema's references to its own parts right when it moves to this address. */
+export function rebase(schema: JsonSchema, address: string): JsonSchema {
+  return JSON.parse(JSON.stringify(schema), (key, value) =>
+    key === '$ref' && typeof value === 'string' && value.startsWith('#') ? address + value.slice(1) : value,
+  );
 }

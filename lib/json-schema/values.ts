@@ -2,8 +2,8 @@ import type { Scalar } from '../scalars/scalars';
 import type { List, Nested, Reference, ValueType } from '../attributes/value-type';
 import { Kind } from '../kind/kind';
 import type { Rule } from '../validation/rules';
-import { combine, isJsonScalar, keywordsOf, type Keywords } from './json-schema-rules';
-import type { JsonSchema } from './json-schema-types';
+import { combine, isJsonScalar, keywordsOf, type Keywords } from './rules';
+import type { JsonSchema } from './types';
 
 /** What bears on one value, beside its type. */
 export interface Demands {

@@ -1,4 +1,4 @@
-type Dictionary = Record<string, unknown>;
+import type { Dictionary } from '../kind/guards';
 
 /** `filter[city]`, `lines[0][sku]` or `tags[]`. A deeper key is left as it is. */
 const FOLDED = /^([^[\]]+)((?:\[[^[\]]+]){0,20})(\[])?$/;
@@ -16,8 +16,8 @@ export function unfold(flat: Dictionary): Dictionary {
   return Object.fromEntries(Object.entries(root).map(([key, value]) => [key, withLists(value, made)]));
 }
 
-function isFolded(key: string): boolean {
-  return key.endsWith(']');
+export function isFolded(key: string): boolean {
+  return key[key.length - 1] === ']';
 }
 
 function place(root: Dictionary, key: string, value: unknown, made: Set<unknown>): boolean {

@@ -1,5 +1,5 @@
 import type { Rule } from '../validation/rules';
-import type { JsonSchema } from './json-schema-types';
+import type { JsonSchema } from './types';
 
 /** A rule as keywords. They do not hold for a text that matches `unless`, which JSON Schema would judge more harshly. */
 export type Keywords = JsonSchema & { unless?: string };

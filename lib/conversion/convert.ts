@@ -1,11 +1,12 @@
 import { shapeOf } from '../attributes/shape';
 import { nestedClassesOf, type List, type Nested, type Reference, type ValueType } from '../attributes/value-type';
 import { isDate, isObject, isPlainObject, type Dictionary } from '../kind/guards';
-import type { Kind } from '../kind/kind';
+import { Kind } from '../kind/kind';
 import { DefinitionError } from '../outcome/definition-error';
 import type { Scalar } from '../scalars/scalars';
 import { BAD, type Reading } from './reading';
 import { itemAt, listOf, sourceOf } from './source';
+import { fileOf } from './upload';
 
 /** Gives the value as its type, or `BAD`. `source` and `target` are the objects that it comes from and goes to. */
 export type Converter = (value: unknown, reading: Reading, source: Dictionary, target: object) => unknown;
@@ -72,7 +73,9 @@ function orInstance(convert: Converter): Converter {
 const denseListOf = (value: unknown): readonly unknown[] | undefined => listOf(value, false);
 
 function referenceConverter({ kind, many, fault }: Reference): Converter {
-  return (value, reading) => {
+  const takesUploads = kind.name === 'File' && kind === Kind.of(File);
+  return (given, reading) => {
+    const value = takesUploads ? orUndefined(fileOf, given) : given;
     if (fault) throw new DefinitionError(fault);
     if (!isOfKind(kind, value)) return reading.fail('type', `must be of kind ${kind.name}`);
     if (!isObject(value)) return many ? [value] : value;

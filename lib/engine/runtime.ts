@@ -41,7 +41,14 @@ export class RuntimeImpl implements Runtime {
     const { definition, stage } = this.planFor(execution, useCase);
     execution.begin(definition);
     const { parent } = execution;
-    const run = new Run(definition, execution, parent, withDeclaredKeys(given, definition), definition.safe, execution.place);
+    const run = new Run(
+      definition,
+      execution,
+      parent,
+      withDeclaredKeys(given, definition),
+      definition.safe,
+      execution.place,
+    );
     const start = (): Eventually<Result> => stage(run);
     if (parent === undefined) return after(outside(this.settings.adapter, start), outcomeOf, execution);
 

@@ -13,8 +13,8 @@ class SearchDto {
   @ValidateNested() @Type(() => Filter) filter!: Filter;
 }
 
-function taking(decorator: (target: object, key: never) => void) {
-  @UseCase({ unknownKeys: 'reject' })
+function taking(decorator: (target: object, key: never) => void, options = {}) {
+  @UseCase(options)
   class Search {
     @Step() search(input: unknown) {
       return JSON.parse(JSON.stringify(input));
@@ -24,7 +24,7 @@ function taking(decorator: (target: object, key: never) => void) {
   return Search;
 }
 
-const ofDto = taking(Input(SearchDto));
+const ofDto = taking(Input(SearchDto), { unknownKeys: 'reject' });
 const strictInputs = {
   'a DTO': ofDto,
   'a pipe': taking(Input(SearchDto, { pipe: { whitelist: true, forbidNonWhitelisted: true } })),

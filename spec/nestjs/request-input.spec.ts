@@ -1,6 +1,17 @@
 import multipart from '@fastify/multipart';
-import { Controller, Get, Injectable, Post, Query, UseGuards, UseInterceptors, ValidationPipe } from '@nestjs/common';
-import { AnyFilesInterceptor } from '@nestjs/platform-express';
+import {
+  Body,
+  UploadedFile,
+  Controller,
+  Get,
+  Injectable,
+  Post,
+  Query,
+  UseGuards,
+  UseInterceptors,
+  ValidationPipe,
+} from '@nestjs/common';
+import { AnyFilesInterceptor, FileInterceptor } from '@nestjs/platform-express';
 import { Attribute, execute, Kind, Step, UseCase } from 'casework';
 import { RequestInput } from 'casework/nestjs';
 import { mkdtempSync, rmSync } from 'node:fs';
@@ -64,7 +75,10 @@ for (const [name, platform] of Object.entries(platforms)) {
     });
 
     it('is not needed for a nested object in a query', async () => {
-      expect((await server.request('GET /query?id=1&filter[city]=Oslo')).body).toEqual({ id: 1, filter: { city: 'Oslo' } });
+      expect((await server.request('GET /query?id=1&filter[city]=Oslo')).body).toEqual({
+        id: 1,
+        filter: { city: 'Oslo' },
+      });
     });
 
     it('gives a body that is no object alone', async () => {
@@ -180,4 +194,49 @@ for (const [name, [platform, receive, setUp]] of Object.entries(receivers)) {
 it("answers an upload past Fastify's limit with 413", async () => {
   const { request, close } = await serve(platforms.Fastify, uploads(UseGuards()), plugin({ limits: { fileSize: 2 } }));
   expect((await request('POST /', { body: form() }).finally(close)).status).toBe(413);
+});
+
+describe('an upload that a handler passes on by hand', () => {
+  @UseCase()
+  class Read {
+    @Attribute(File) readonly file!: File;
+    @Step() async read() {
+      return `${this.file.name} ${this.file.type} ${await this.file.text()}`;
+    }
+  }
+
+  @Controller()
+  class ByMulter {
+    @Post('memory') @UseInterceptors(FileInterceptor('file')) memory(@UploadedFile() file: unknown) {
+      return execute(Read, { file } as never);
+    }
+    @Post('disk') @UseInterceptors(FileInterceptor('file', { dest: folder })) disk(@UploadedFile() file: unknown) {
+      return this.memory(file);
+    }
+  }
+
+  @Controller()
+  class ByFastify {
+    @Post() post(@Body() body: unknown) {
+      return execute(Read, body);
+    }
+  }
+
+  const body = new FormData();
+  body.append('file', new File(['bytes'], 'a.txt', { type: 'text/plain' }));
+
+  it("is a File if it is multer's and in memory", async () => {
+    const { request, close } = await serve(platforms.Express, withCasework({ controllers: [ByMulter] }));
+    const [memory, disk] = await Promise.all(['memory', 'disk'].map((to) => request(`POST /${to}`, { body }))).finally(
+      close,
+    );
+    expect(memory.body).toBe('a.txt text/plain bytes');
+    expect(disk.body.errors).toMatchObject([{ path: 'file', code: 'type' }]);
+  });
+
+  it("is a File if it is Fastify's", async () => {
+    const application = withCasework({ controllers: [ByFastify] });
+    const { request, close } = await serve(platforms.Fastify, application, plugin({ attachFieldsToBody: true }));
+    expect((await request('POST /', { body }).finally(close)).body).toBe('a.txt text/plain bytes');
+  });
 });

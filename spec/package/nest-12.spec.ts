@@ -6,8 +6,31 @@ import { run } from './support/run';
 
 const { devDependencies } = require('../../package.json');
 
-const nest = ['common', 'core', 'platform-express', 'platform-fastify', 'swagger', 'testing'];
-const tools = ['@seriousme/openapi-schema-validator', '@types/node', 'ajv', 'typescript', 'zod'];
+const nest = [
+  'common',
+  'core',
+  'platform-express',
+  'platform-fastify',
+  'swagger',
+  'testing',
+  'microservices',
+  'cache-manager',
+];
+const graphql = ['@nestjs/graphql@14', '@nestjs/apollo@14'];
+const tools = [
+  '@seriousme/openapi-schema-validator',
+  '@types/node',
+  'ajv',
+  'typescript',
+  'zod',
+  'valibot',
+  '@valibot/to-json-schema',
+  '@fastify/multipart',
+  'cache-manager',
+  'graphql',
+  '@apollo/server',
+  '@as-integrations/express5',
+];
 const specs = readdirSync(join(__dirname, '../nestjs')).filter((name) => name.endsWith('.spec.ts'));
 
 describe('on Nest 12', () => {
@@ -23,6 +46,7 @@ describe('on Nest 12', () => {
   beforeAll(() => {
     project = installProject([
       ...nest.map((name) => `@nestjs/${name}@12`),
+      ...graphql,
       ...tools.map((name) => `${name}@${devDependencies[name]}`),
       `expect@${devDependencies.jest}`,
     ]);

@@ -64,7 +64,7 @@ describe('with one decorator removed', () => {
   it('there is much to remove', () => expect(broken.length).toBeGreaterThan(50));
 
   it.each(broken)('$place is reported without its $removed', ({ place, removed, files }) => {
-    const messages = files.flatMap(([file]) => lint(program, file)).map(({ message }) => message);
+    const messages = files.flatMap(([file]) => lint(program, file, /no-undecorated/)).map(({ message }) => message);
     expect(messages).toContainEqual(expect.stringMatching(`^${place} .*Add ${removed}\\(`));
   });
 });

@@ -26,6 +26,10 @@ function flavourOf(type: ts.Type): ts.Symbol | undefined {
   return type.getProperties().find(({ name }) => name.startsWith('__@flavour@'));
 }
 
+function isSuccess(checker: ts.TypeChecker, ending: ts.Type): boolean {
+  return textsOf(propertyType(checker, ending, 'status')).includes('success');
+}
+
 export function successesOf(checker: ts.TypeChecker, returned: ts.Type): Successes {
   const values: ts.Type[] = [];
   const finishes: ts.Type[] = [];
@@ -33,7 +37,7 @@ export function successesOf(checker: ts.TypeChecker, returned: ts.Type): Success
   for (const part of partsOf(returned)) {
     if (isUndefined(part)) passes = true;
     else if (!isEnding(part)) values.push(part);
-    else if (textsOf(propertyType(checker, part, 'status')).includes('success')) {
+    else if (isSuccess(checker, part)) {
       const [flavour] = textsOf(checker.getTypeOfSymbol(flavourOf(part) as ts.Symbol));
       if (flavour === 'nothing') passes = true;
       else
@@ -42,7 +46,9 @@ export function successesOf(checker: ts.TypeChecker, returned: ts.Type): Success
         );
     }
   }
-  return { values, finishes, passes };
+  // An outcome's type lists the values of all its use case's steps, of which only the last is real.
+  const isBlurred = partsOf(returned).filter((part) => isOutcome(part) && isSuccess(checker, part)).length > 1;
+  return isBlurred ? { values: [checker.getAnyType()], finishes, passes: false } : { values, finishes, passes };
 }
 
 export function textsOf(type: ts.Type | undefined): string[] {

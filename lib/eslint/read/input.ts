@@ -97,7 +97,7 @@ export function fieldsOfClass(checker: ts.TypeChecker, instance: ts.Type): Field
     if (!member?.decorators.length || !ts.isPropertyDeclaration(member.node) || !isPublic(member.node)) return [];
     const required = field.required && isRequired(checker, member);
     // Without @Attribute, the field's own decorators decide what it takes.
-    const isConverted = member.role || !member.decorators.some(({ name }) => name === 'Transform');
+    const isConverted = member.role || !member.decorators.some(({ name }) => name === 'Transform' || name === 'Type');
     return [{ ...field, type: isConverted ? field.type : checker.getAnyType(), required }];
   });
 }

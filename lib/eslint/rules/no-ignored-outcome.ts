@@ -20,7 +20,12 @@ export const noIgnoredOutcome = rule<Id>({
   expressions: {
     'ExpressionStatement > .expression': dropped,
     // As in `ids.forEach((id) => execute(…))`.
-    'CallExpression[callee.property.name="forEach"] > ArrowFunctionExpression[expression=true] > .body': dropped,
+    'CallExpression > ArrowFunctionExpression[expression=true]'(checker, arrow) {
+      const findings = ts.isArrowFunction(arrow) && !ts.isBlock(arrow.body) ? dropped(checker, arrow.body) : [];
+      const expected =
+        findings.length > 0 ? signatureOf(checker.getContextualType(arrow)?.getNonNullableType()) : undefined;
+      return expected && is(expected.getReturnType(), ts.TypeFlags.Void) ? findings : [];
+    },
   },
 });
 

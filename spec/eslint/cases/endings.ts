@@ -1,4 +1,4 @@
-import { Engine, execute, executeSync, failure, PreCondition, Step, UseCase, Validate, type Outcome, type Runner } from 'casework';
+import { Engine, execute, executeSync, failure, PreCondition, Step, UseCase, Validate, type Call, type Outcome, type Runner } from 'casework';
 
 declare const row: any;
 declare const coin: boolean;
@@ -63,10 +63,13 @@ export async function ignores(engine: Engine, runner: Runner<Save>, ids: number[
   // reported: execute(Save)
   ids.forEach(() => execute(Save));
   // reported: execute(Save)
+  setTimeout(() => execute(Save), 1);
+  // reported: execute(Save)
   coin && (await execute(Save));
 }
 
-export async function looks(ids: number[], list: Outcome[]) {
+export async function looks(ids: number[], list: Outcome[], call: Call) {
+  call.afterCommit(() => execute(Save));
   await execute(Save).unwrap();
   await execute(Save).onFailure(() => {});
   await execute(Save).onFailure(() => {}).catch(() => {});

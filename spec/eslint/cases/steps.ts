@@ -116,6 +116,8 @@ export class AfterOthers {
   @Step() misfits(_order: Order) {}
   @Step() byHand() { return execute(BySchema, { text: '' }); }
   @Step() stillTheNumber(_count: number) {}
+  @Step() ofSeveralSteps() { return execute(Untouched); }
+  @Step() onlyItsLast(_count: number) {}
 }
 
 @UseCase()

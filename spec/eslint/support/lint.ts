@@ -3,11 +3,15 @@ import type ts from 'typescript';
 import { parser } from 'typescript-eslint';
 import casework from '../../../lib/eslint';
 
-/** What the recommended configuration reports in one file of a program. */
-export function lint(program: ts.Program, file: string): Linter.LintMessage[] {
+/** What the recommended configuration reports in one file of a program, or those of its rules that are asked for. */
+export function lint(program: ts.Program, file: string, only = /./): Linter.LintMessage[] {
   const typed = { files: ['**/*.{ts,mts}'], languageOptions: { parser, parserOptions: { programs: [program] } } };
   const config = [typed, casework.configs.recommended, { linterOptions: { reportUnusedDisableDirectives: false } }];
-  return new Linter({ cwd: '/' }).verify(program.getSourceFile(file)!.text, config as Linter.Config[], file);
+  return new Linter({ cwd: '/' }).verify(
+    program.getSourceFile(file)!.text,
+    config as Linter.Config[],
+    { filename: file, ruleFilter: ({ ruleId }) => only.test(ruleId) } as Linter.LintOptions,
+  );
 }
 
 /**

@@ -1,9 +1,10 @@
 import ts from 'typescript';
 import { insert } from '../edits';
 import { isEnding, textsOf } from '../read/endings';
+import { withRole } from '../read/members';
 import { calledName } from '../read/origin';
 import { preConditionsOf, stepsOf, type Callee } from '../read/steps';
-import { is, isVague, partsOf, returnOf, show } from '../read/types';
+import { is, isVague, partsOf, propertyType, returnOf, show } from '../read/types';
 import { rule, type Edit } from '../rule';
 
 export const noHiddenEnding = rule({
@@ -13,6 +14,8 @@ export const noHiddenEnding = rule({
     merged:
       'The return type of {{label}} is {{type}}, which swallows this ending. Return a more exact type, or success(value).',
     key: '{{key}} is one of several names, but the compiler takes it to handle them all. Write the name, or a list of names.',
+    attribute:
+      '{{place}} has {{method}}(), so the compiler takes it for {{role}}, with endings that never happen. Move the attributes into an @Input class.',
     annotate: 'Annotate it with boolean.',
   },
   hasSuggestions: true,
@@ -29,6 +32,14 @@ export const noHiddenEnding = rule({
         data: { label: callee.label },
         suggest: edits ? [{ messageId: 'annotate', edits }] : [],
       };
+    }
+
+    for (const { type, node, place } of withRole(reading, 'Attribute')) {
+      const method = ['satisfied', 'execute'].find(
+        (name) => propertyType(checker, type, name)?.getCallSignatures().length,
+      );
+      const role = method === 'execute' ? 'a step' : 'a pre-condition';
+      if (method) yield { node: node.name, messageId: 'attribute', data: { place, method, role } };
     }
 
     for (const { run } of stepsOf(checker, reading.node)) {

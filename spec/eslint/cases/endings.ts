@@ -1,4 +1,4 @@
-import { Engine, execute, executeSync, failure, PreCondition, Step, UseCase, Validate, type Call, type Outcome, type Runner } from 'casework';
+import { Attribute, Engine, execute, executeSync, failure, PreCondition, Step, UseCase, Validate, type Call, type Outcome, type Runner } from 'casework';
 
 declare const row: any;
 declare const coin: boolean;
@@ -6,6 +6,8 @@ class Loose { satisfied() { return row.admin; } }
 
 @UseCase()
 export class Hidden {
+  // reported: Hidden.policy has satisfied(), so the compiler takes it for a pre-condition
+  @Attribute() readonly policy!: Loose;
   // reported: Hidden.admin returns any
   @PreCondition() admin() { return row.admin; }
   // reported: Hidden.later returns any

@@ -12,6 +12,7 @@ const parts: Record<string, () => unknown> = {
   heap: () => require('./heap').heap(),
   'start-up': () => require('./start-up').startUp(),
   compiler: () => require('./compiler').compiler(),
+  linter: () => require('./linter').linter(),
 };
 
 const asked = process.argv.slice(2);

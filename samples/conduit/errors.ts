@@ -13,7 +13,7 @@ export const RESPONSES = {
 } satisfies Responses;
 
 class ErrorMessages {
-  @ApiProperty({ type: [String], example: ['email must be an email'] }) readonly body!: string[];
+  @ApiProperty({ type: [String], description: 'What is wrong, a sentence for each fault.' }) readonly body!: string[];
 }
 
 /** The error body that RealWorld's clients know. */
@@ -25,12 +25,17 @@ export function toErrorBody({ errors, detail, title }: Problem): ErrorResponse {
   return { errors: { body: errors?.map(({ message }) => message) ?? [detail ?? title] } };
 }
 
-/** Gives that body to the refusals that are Nest's own too, such as an unknown route or broken JSON. */
-@Catch(HttpException)
+/** Gives that body to what is refused before any use case, such as an unknown route or a body that is too large. */
+@Catch()
 export class ErrorFilter extends BaseExceptionFilter {
-  override catch(exception: HttpException, host: ArgumentsHost): void {
-    const given = exception.getResponse();
-    const body = typeof given === 'object' && 'errors' in given ? given : { errors: { body: [exception.message] } };
-    super.catch(new HttpException(body, exception.getStatus()), host);
+  override catch(error: unknown, host: ArgumentsHost): void {
+    super.catch(reworded(error) ?? error, host);
   }
+}
+
+function reworded(error: unknown): HttpException | undefined {
+  if (!(error instanceof Error) || !('status' in error) || typeof error.status !== 'number') return undefined;
+  const isAnswered = error instanceof HttpException && 'errors' in Object(error.getResponse());
+  if (isAnswered || error.status >= 500) return undefined;
+  return new HttpException({ errors: { body: [error.message] } }, error.status);
 }

@@ -1,10 +1,15 @@
 import { NestFactory } from '@nestjs/core';
+import type { NestExpressApplication } from '@nestjs/platform-express';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { AppModule } from './app.module';
 
 async function main(): Promise<void> {
-  const app = await NestFactory.create(AppModule, { logger: ['warn', 'error'], cors: true, abortOnError: false });
-  app.setGlobalPrefix('api').enableShutdownHooks();
+  const app = await NestFactory.create<NestExpressApplication>(AppModule, {
+    logger: ['warn', 'error'],
+    cors: true,
+    abortOnError: false,
+  });
+  app.useBodyParser('json', { limit: '1mb' }).setGlobalPrefix('api').enableShutdownHooks();
 
   const about = new DocumentBuilder()
     .setTitle('Conduit')

@@ -4,7 +4,7 @@ import { ArrayMaxSize, IsNotEmpty, Min } from 'class-validator';
 import { Text } from '../text';
 
 export class NewArticle {
-  @Attribute({ trim: true, example: 'Notes on the engine' }) @Text(300) readonly title!: string;
+  @Attribute({ example: 'Notes on the engine' }) @IsNotEmpty() @Text(300) readonly title!: string;
   @Attribute() @IsNotEmpty() @Text(2_000) readonly description!: string;
   @Attribute({ description: 'In Markdown.' }) @IsNotEmpty() @Text(100_000) readonly body!: string;
 

@@ -5,17 +5,17 @@ import { Text } from '../text';
 
 export class Credentials {
   @Attribute({ trim: true, example: 'ada@example.com' }) @Text(254) readonly email!: string;
-  @Attribute({ secret: true }) readonly password!: string;
+  @Attribute({ secret: true, example: 'correct horse' }) readonly password!: string;
 }
 
 export class NewUser {
-  @Attribute({ trim: true, example: 'ada' })
+  @Attribute({ example: 'ada' })
   @Text(64)
-  @Matches(/[^.]/, { message: 'username must be more than dots' })
+  @Matches(/^[^\s.](.*\S)?$/, { message: 'username must not be blank, begin with a dot, or have spaces around it' })
   readonly username!: string;
 
-  @Attribute({ trim: true, example: 'ada@example.com' }) @IsEmail() @Text(254) readonly email!: string;
-  @Attribute({ secret: true }) @Length(8, 256) readonly password!: string;
+  @Attribute({ example: 'ada@example.com' }) @IsEmail() @Text(254) readonly email!: string;
+  @Attribute({ secret: true, example: 'correct horse' }) @Length(8, 256) readonly password!: string;
 }
 
 export class UserChanges extends PartialType(NewUser) {

@@ -67,6 +67,8 @@ export function behavesAsConduit(conduit: () => Conduit): void {
     expect(await request('GET /articles?limit=0&offset=x&tag=%00')).toEqual(naming('limit', 'offset', 'NUL'));
     expect(await request('GET /articles/%00')).toEqual(naming('NUL'));
     expect(await request('POST /articles', cy, '{')).toEqual(refused(400, expect.stringContaining('JSON')));
+    expect(await request('POST /articles', cy, ' '.repeat(2 ** 21))).toEqual(refused(413, 'request entity too large'));
+    expect(await request('PUT /user', cy, { user: { username: '', email: '' } })).toEqual(naming('username', 'email'));
     expect(await request('GET /nothing')).toEqual(refused(404, 'Cannot GET /api/nothing'));
     expect(await request('GET /profiles/nobody')).toEqual(refused(404, 'there is no such profile'));
   });

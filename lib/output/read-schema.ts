@@ -10,6 +10,9 @@ interface Described {
   readonly $ref?: string;
   readonly properties?: Record<string, Described>;
   readonly additionalProperties?: Described | boolean;
+  readonly required?: string[];
+  readonly const?: unknown;
+  readonly enum?: unknown[];
   readonly items?: Described;
   readonly prefixItems?: Described[];
   readonly anyOf?: Described[];
@@ -42,9 +45,12 @@ const LENIENT: Record<string, object> = {
 };
 
 export function schemaReader(schema: StandardSchema): Reader {
+  // These drop undeclared keys themselves.
+  const drops = ['zod', 'valibot'].includes(schema['~standard'].vendor);
   let keep: Reader | undefined;
   const settle = (result: SchemaResult, pass: Pass): unknown => {
-    if (!result.issues) return (keep ??= keeperFor(schema))(result.value, pass);
+    if (!result.issues)
+      return drops && pass.secretNames.size === 0 ? result.value : (keep ??= keeperFor(schema))(result.value, pass);
     const { path = '', message } = issuesOf(result)[0] ?? {};
     throw Misfit.at(path, new Misfit(`was refused by the schema (${message})`));
   };
@@ -72,10 +78,17 @@ function keeperFor(schema: StandardSchema): Reader {
       ? expand(resolve(each.$ref))
       : [each, ...[each.anyOf, each.oneOf, each.allOf].flatMap((parts) => parts?.flatMap(expand) ?? [])];
 
-  /** Made on first use, since a schema may contain itself. */
+  /** Made on first use, since a schema may contain itself: one for each part of a union that values turn out to be. */
   const keeperOf = (described: readonly Described[]): Reader => {
-    let keep: Reader | undefined;
-    return (value, pass) => (isObject(value) ? (keep ??= build(described.flatMap(expand)))(value, pass) : value);
+    const forms = described.flatMap(expand);
+    const keepers = new Map<string, Reader>();
+    return (value, pass) => {
+      if (!isObject(value)) return value;
+      const fitting = forms.map((form) => forms.length === 1 || mayBe(form, value));
+      const keep = keepers.get(String(fitting)) ?? build(forms.filter((_, index) => fitting[index]));
+      keepers.set(String(fitting), keep);
+      return keep(value, pass);
+    };
   };
 
   function build(forms: readonly Described[]): Reader {
@@ -101,6 +114,14 @@ function keeperFor(schema: StandardSchema): Reader {
     };
   }
   return keeperOf([root]);
+}
+
+/** Whether the value has the form's required keys, and its tag. */
+function mayBe({ required = [], properties = {} }: Described, value: Dictionary): boolean {
+  return required.every((name) => {
+    const { const: tag, enum: tags = tag === undefined ? undefined : [tag] } = properties[name] ?? {};
+    return name in value && tags?.includes(value[name]) !== false;
+  });
 }
 
 function allowsAnything(form: Described): boolean {

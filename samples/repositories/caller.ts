@@ -1,3 +1,4 @@
+import { grant, type Grant } from 'casework';
 import type { User } from './projects';
 
 /** The context of every call. */
@@ -5,9 +6,14 @@ export interface Caller {
   readonly user: User | undefined;
 }
 
+/** The context after `UserRequired`. */
+export interface SignedIn {
+  readonly user: User;
+}
+
 /** A pre-condition that any use case can name. */
 export class UserRequired {
-  satisfied(_input: unknown, { user }: Caller): boolean {
-    return user !== undefined;
+  satisfied(_input: unknown, { user }: Caller): Grant<SignedIn> | false {
+    return user ? grant({ user }) : false;
   }
 }

@@ -2,7 +2,7 @@ import { Attribute, failure, Kind, PreCondition, Step, UseCase, Validate } from 
 import type { Default, Failure, Issue } from 'casework';
 import { Length, Matches, MaxLength, NotContains } from 'class-validator';
 import { injectable } from 'tsyringe';
-import { UserRequired, type Caller } from './caller';
+import { UserRequired, type SignedIn } from './caller';
 import { Projects, type NewRepository, type Repository } from './projects';
 
 /** A validator: these names are pages of the site. */
@@ -20,8 +20,8 @@ class NameIsNotReserved {
 class AnnounceRepository {
   constructor(private readonly projects: Projects) {}
 
-  async execute(repository: Repository, { user }: Caller): Promise<void> {
-    if (!repository.private) await this.projects.addActivity(`${user?.login} created ${repository.path}`);
+  async execute(repository: Repository, { user }: SignedIn): Promise<void> {
+    if (!repository.private) await this.projects.addActivity(`${user.login} created ${repository.path}`);
   }
 }
 
@@ -46,7 +46,7 @@ export class CreateRepository {
   @PreCondition() userRequired!: UserRequired;
 
   @PreCondition()
-  projectAdminRequired(_input: unknown, { user }: Caller): Promise<boolean> {
+  projectAdminRequired(_input: unknown, { user }: SignedIn): Promise<boolean> {
     return this.projects.isAdmin(user, this.projectId);
   }
 

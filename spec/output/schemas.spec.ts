@@ -28,6 +28,16 @@ describe('an output schema', () => {
     expect(read(schema, new User())).toEqual({ name: 'Ada', friends: [{ name: 'Bo' }] });
   });
 
+  it("keeps only the keys of the value's own part of a union", () => {
+    const part = (kind: string, key: string) => z.object({ kind: z.literal(kind), [key]: z.number() });
+    const schema = keeping(z.array(z.union([part('public', 'likes'), part('own', 'earnings')])));
+    const rows = ['public', 'own'].map((kind) => ({ kind, likes: 1, earnings: 2 }));
+    expect(read(schema, rows)).toEqual([
+      { kind: 'public', likes: 1 },
+      { kind: 'own', earnings: 2 },
+    ]);
+  });
+
   it('gives all that the schema allows', () => {
     const Tree = z.object({
       at: z.date(),
@@ -48,7 +58,8 @@ describe('an output schema', () => {
       [z.object({ any: z.any(), map: z.map(z.string(), z.number()) }), { any: { a: 1 }, map: new Map([['a', 1]]) }],
       [Tree, { at, children: [{ at, children: [] }] }],
     ];
-    for (const [schema, value] of cases) expect(read(schema, value)).toEqual(value);
+    for (const [schema, value] of cases)
+      expect([read(schema, value), read(keeping(schema), value)]).toEqual([value, value]);
     expect(
       read(
         z.object({ a: z.string() }).transform(({ a }) => ({ b: a })),

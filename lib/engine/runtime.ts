@@ -52,10 +52,10 @@ export class RuntimeImpl implements Runtime {
     const start = (): Eventually<Result> => stage(run);
     if (parent === undefined) return after(outside(this.settings.adapter, start), outcomeOf, execution);
 
-    // The step may have started it from a callback, where its transaction is not the current one.
+    // The step may have started it from a callback, where another transaction, or none, is the current one.
     const scope = parent.ledger.transaction?.scope;
     const ended = afterTrying(
-      scope ? () => scope.enter(start) : start,
+      () => (scope ? scope.enter(start) : outside(this.settings.adapter, start)),
       (result) => (execution.report(), orThrow(result)),
     );
     return after(parent.ledger.adopt(ended), outcomeOf, execution);

@@ -31,6 +31,7 @@ export class TransactionAdapter<Handle> {
 }
 
 export function adapterFor<Handle>(driver: Driver<Handle>): TransactionAdapter<Handle> {
+  // Being async tells executeSync to refuse it before it begins.
   const adapter = async <T>(work: Work<Handle, T>, options: Options = {}): Promise<T> =>
     transact(driver, work, options);
   const current = (): Handle => {

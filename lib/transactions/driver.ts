@@ -25,6 +25,8 @@ export interface Connection<Handle> {
   readonly client?: unknown;
   /** The milliseconds after which the library ends the transaction without a word. */
   readonly timeout?: number | undefined;
+  /** For a library that must be told which statements belong to a savepoint. */
+  readonly nest?: (<T>(savepoint: () => Promise<T>) => Promise<T>) | undefined;
   /** For an ORM that keeps changes in memory. */
   readonly memory?: {
     flush(): Promise<unknown>;

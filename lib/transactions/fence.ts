@@ -13,11 +13,22 @@ export function fenced<Client extends object>(client: Client, check: Check): Cli
         try {
           if (key === 'query' || key === 'exec' || key === 'sql' || key === 'unsafe') check();
         } catch (error) {
-          if (key === 'unsafe') throw error; // postgres.js answers with a builder, not a promise.
+          // Nobody awaits the answer to a callback, nor postgres.js's builder.
+          if (key === 'unsafe' || typeof args.at(-1) === 'function') throw error;
           return Promise.reject(error);
         }
         return Reflect.apply(member, target, args);
       };
     },
   });
+}
+
+/** The same for a method of an object that serves one transaction only. */
+export function fence<Key extends string>(
+  owner: Record<Key, (...args: never[]) => unknown>,
+  key: Key,
+  check: Check,
+): void {
+  const send = owner[key];
+  owner[key] = async (...args) => (check(), send.apply(owner, args));
 }

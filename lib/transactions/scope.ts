@@ -118,7 +118,8 @@ export class Scope<Handle> implements EngineScope {
   async savepoint<T>(work: Work<Handle, T>): Promise<T> {
     if (this.state === 'released' && this.outer) return this.outer.savepoint(work);
     const { transaction } = this;
-    const { memory } = transaction.connection;
+    const { connection } = transaction;
+    const { memory } = connection;
     this.check();
     if (memory) {
       await this.enter(() => memory.flush());
@@ -126,27 +127,32 @@ export class Scope<Handle> implements EngineScope {
     }
 
     const inner = (this.inner = new Scope(transaction, this.around, this));
-    const name = `casework_${inner.depth}`;
     // Our own statements are not the outer scope's, which may send none now.
-    const send = (sql: string): Promise<void> => scopes.run(undefined, () => transaction.send(`${sql} ${name}`));
+    const run = (): Promise<T> => scopes.run(undefined, () => this.runSavepoint(inner, work));
     try {
-      await send('savepoint');
-      const restore = memory?.remember();
-      try {
-        const value = await this.enter(() => inner.run(work));
-        await send('release savepoint');
-        inner.state = 'released';
-        return value;
-      } catch (error) {
-        restore?.();
-        // If this fails, the savepoint's writes are still there, so the transaction must never commit.
-        await send('rollback to savepoint')
-          .then(() => send('release savepoint'))
-          .catch((failed: unknown) => transaction.lose(failed));
-        throw error;
-      }
+      return await (connection.nest ? connection.nest(run) : run());
     } finally {
       this.inner = undefined;
+    }
+  }
+
+  private async runSavepoint<T>(inner: Scope<Handle>, work: Work<Handle, T>): Promise<T> {
+    const { transaction } = this;
+    const send = (verb: string): Promise<void> => transaction.send(`${verb} casework_${inner.depth}`);
+    await send('savepoint');
+    const restore = transaction.connection.memory?.remember();
+    try {
+      const value = await this.enter(() => inner.run(work));
+      await send('release savepoint');
+      inner.state = 'released';
+      return value;
+    } catch (error) {
+      restore?.();
+      // If this fails, the savepoint's writes are still there, so the transaction must never commit.
+      await send('rollback to savepoint')
+        .then(() => send('release savepoint'))
+        .catch((failed: unknown) => transaction.lose(failed));
+      throw error;
     }
   }
 

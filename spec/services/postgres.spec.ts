@@ -3,9 +3,11 @@ import { Kysely, PostgresDialect, sql } from 'kysely';
 import { Pool } from 'pg';
 import { DataSource } from 'typeorm';
 import { Engine, flow, type Middleware } from 'casework';
+import * as adapters from 'casework/transactions';
 import { forKysely, forPg, forTypeOrm } from '../engine/composition/support/adapters';
 import { oneStep, rejectionOf } from '../engine/composition/support/parts';
 import { itKeepsTransactions, type Driver } from '../engine/composition/support/real-transactions';
+import { atomic, notebook } from '../transactions/support/subject';
 import { startPostgres, type Postgres } from './support/postgres';
 
 let server: Postgres;
@@ -121,6 +123,34 @@ it('hands on an isolation level, and lets a middleware retry a serialization fai
     await db.destroy();
   }
 });
+
+it.each(['shutdown', 'crash'] as const)(
+  'goes on after a %s of the server in the middle of a transaction',
+  async (how) => {
+    const pool = new Pool({ connectionString: await server.createDatabase() }).on('error', () => undefined);
+    const database = adapters.forPg(pool);
+    const book = notebook(() => ({
+      database,
+      query: async (client, text) => (await client.query(text)).rows,
+      close: () => pool.end(),
+    }));
+    try {
+      await book.reset();
+      await rejectionOf(
+        book.run(
+          atomic(
+            book.writing(1),
+            oneStep('Restart', () => server.halt(how).then(server.resume)),
+          ),
+        ),
+      );
+      await book.run(atomic(book.writing(2)));
+      expect(book.log).toEqual(['undo 1 sees []', 'effect 2 sees [2]']);
+    } finally {
+      await pool.end();
+    }
+  },
+);
 
 it('says what to install when the server is missing', async () => {
   await expect(startPostgres([__dirname])).rejects.toThrow(/apt-get install postgresql/);

@@ -18,9 +18,9 @@ interface Host {
 
 /** The host does not say which library it drives, so its transaction is told by its shape. */
 async function connectionOf<Handle>(tx: never, options: Options, check: Check): Promise<Connection<Handle>> {
-  if (hasMethods(tx, '$queryRawUnsafe')) return prismaConnection(tx, options.timeout);
+  if (hasMethods(tx, '$queryRawUnsafe')) return prismaConnection(tx, options.timeout, check);
   if (hasMethods(tx, 'executeQuery', 'withoutPlugins')) return kyselyConnection(tx, check);
-  if (hasMethods(Object(tx).queryRunner, 'query')) return typeOrmConnection(tx);
+  if (hasMethods(Object(tx).queryRunner, 'query')) return typeOrmConnection(tx, check);
   if (hasMethods(Object(tx).session, 'prepareQuery')) return drizzleConnection(tx, check);
   if (hasMethods(tx, 'query', 'escapeLiteral')) return pgConnection(tx, check);
   throw new DefinitionError(

@@ -10,6 +10,20 @@ export interface DrizzleTransaction {
   };
 }
 
+/** postgres.js refuses to commit after any failed statement, unless that went through a savepoint of its own. */
+async function nest<T>(session: DrizzleTransaction['session'], savepoint: () => Promise<T>, check: Check): Promise<T> {
+  const outer = session.client as { savepoint(work: (client: object) => Promise<T>): Promise<T> };
+  let running: Promise<T> | undefined;
+  try {
+    return await outer.savepoint((client) => ((session.client = fenced(client, check)), (running = savepoint())));
+  } catch (error) {
+    await running; // Its error comes first.
+    throw error;
+  } finally {
+    session.client = outer;
+  }
+}
+
 export function drizzleConnection<Handle>(tx: DrizzleTransaction, check: Check): Connection<Handle> {
   const { session } = tx; // It is this transaction's own.
   const { client } = session;
@@ -17,6 +31,7 @@ export function drizzleConnection<Handle>(tx: DrizzleTransaction, check: Check):
   return {
     handle: tx as Handle,
     client,
+    nest: hasMethods(client, 'savepoint') ? (savepoint) => nest(session, savepoint, check) : undefined,
     async query(sql, params = []) {
       const result = await session.prepareQuery({ sql, params }, undefined, undefined, false).execute();
       return Array.isArray(result) ? [...(result as Row[])] : (result as { rows: Row[] }).rows;

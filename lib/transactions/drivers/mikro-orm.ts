@@ -1,14 +1,19 @@
 import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 import { adapterFor, type TransactionAdapter } from '../adapter';
-import type { Connection, Row } from '../driver';
+import type { Check, Connection, Row } from '../driver';
+import { fence } from '../fence';
 import { hasMethods, needs, readOptions } from '../options';
 import { rememberEntities, type UnitOfWork } from './mikro-orm-memory';
 import type { PgClient } from './pg';
 
+interface KnexTransaction {
+  readonly client: { acquireConnection(): Promise<PgClient>; query(): unknown };
+}
+
 interface EntityManager {
   readonly config: unknown;
   getContext(validate: false): EntityManager;
-  getTransactionContext(): { readonly client: { acquireConnection(): Promise<PgClient> } } | undefined;
+  getTransactionContext(): KnexTransaction | undefined;
   getUnitOfWork(useContext: false): UnitOfWork;
   fork(options?: { disableContextResolution: true }): EntityManager;
   transactional(work: (fork: EntityManager) => unknown, options: object): Promise<unknown>;
@@ -25,8 +30,10 @@ const before = new WeakMap<object, AsyncResource>();
 /** A foreign transaction's manager, for work that must not use it although MikroORM still resolves to it. */
 const shunned = new AsyncLocalStorage<EntityManager>();
 
-async function connectionOf(fork: EntityManager): Promise<Connection<EntityManager>> {
-  const client = (await fork.getTransactionContext()?.client.acquireConnection()) as PgClient;
+async function connectionOf(fork: EntityManager, check: Check): Promise<Connection<EntityManager>> {
+  const knex = (fork.getTransactionContext() as KnexTransaction).client;
+  fence(knex, 'query', check);
+  const client = await knex.acquireConnection();
   return {
     handle: fork,
     client,
@@ -68,7 +75,7 @@ export function forMikroOrm<Manager extends { transactional(...args: never[]): u
         return context ? context.runInAsyncScope(work) : shunned.run(em.getContext(false), work);
       },
     },
-    async transact(work, options) {
+    async transact(work, options, check) {
       const own = readOptions('forMikroOrm', options, ['readOnly', 'flushMode', 'loggerContext']);
       // In a request, what a pre-condition has loaded can be changed by a step. Any other manager may serve many calls.
       const request = database().getContext(false);
@@ -79,7 +86,7 @@ export function forMikroOrm<Manager extends { transactional(...args: never[]): u
       try {
         await (borrows ? request : request.fork()).transactional(async (fork) => {
           before.set(fork.getTransactionContext() as object, context);
-          return work(await connectionOf(fork));
+          return work(await connectionOf(fork, check));
         }, own);
       } catch (error) {
         restore?.();

@@ -1,5 +1,6 @@
 import { adapterFor, type TransactionAdapter } from '../adapter';
 import type { Row } from '../driver';
+import { fenced } from '../fence';
 import { hasMethods, needs, readOptions } from '../options';
 
 /** What `Sequelize.useCLS` was given. */
@@ -27,7 +28,7 @@ export function forSequelize<Transaction>(sequelize: {
   getDialect(): string;
 }): TransactionAdapter<Transaction | undefined> {
   needs('forSequelize', 'a Sequelize instance', hasMethods(sequelize, 'transaction', 'query', 'getDialect'));
-  const source = sequelize as unknown as Sequelize<Transaction & { readonly connection?: unknown }>;
+  const source = sequelize as unknown as Sequelize<Transaction & { connection: object }>;
 
   /** Runs `work` so that, under `useCLS`, queries with no `transaction` option get this one. */
   function within<T>(transaction: unknown, work: () => T): T {
@@ -47,20 +48,21 @@ export function forSequelize<Transaction>(sequelize: {
       active: () => source.constructor._cls?.get('transaction') ?? undefined,
       leave: (work) => within(null, work),
     },
-    transact(work, options) {
+    transact(work, options, check) {
       const { isolationLevel, ...others } = readOptions('forSequelize', options, ['readOnly', 'logging']);
       const own = isolationLevel ? { ...others, isolationLevel: isolationLevel.toUpperCase() } : others;
-      // Sequelize clears its own entry at the end, and work that outlives the transaction would then write without one.
-      return source.transaction(own, (transaction) =>
-        within(transaction, () =>
-          work({
-            handle: transaction,
-            client: transaction.connection,
-            query: (sql, values) =>
-              source.query(sql, { transaction, type: 'SELECT', raw: true, bind: values?.length ? values : undefined }),
-          }),
-        ),
-      );
+      return source.transaction(own, async (transaction) => {
+        const client = transaction.connection;
+        const query = (sql: string, values?: readonly unknown[]): Promise<Row[]> =>
+          source.query(sql, { transaction, type: 'SELECT', raw: true, bind: values?.length ? values : undefined });
+        transaction.connection = fenced(client, check);
+        try {
+          // Sequelize clears its own entry at the end, and work that outlives the transaction would then write without one.
+          await within(transaction, () => work({ handle: transaction, client, query }));
+        } finally {
+          transaction.connection = client; // The pool knows it by its identity.
+        }
+      });
     },
   });
 }

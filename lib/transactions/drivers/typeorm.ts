@@ -1,5 +1,6 @@
 import { adapterFor, type TransactionAdapter } from '../adapter';
-import type { Connection, Row } from '../driver';
+import type { Check, Connection, Row } from '../driver';
+import { fence } from '../fence';
 import { hasMethods, needs, readOptions } from '../options';
 
 export interface TypeOrmManager {
@@ -9,8 +10,9 @@ export interface TypeOrmManager {
   };
 }
 
-export async function typeOrmConnection<Handle>(manager: TypeOrmManager): Promise<Connection<Handle>> {
+export async function typeOrmConnection<Handle>(manager: TypeOrmManager, check: Check): Promise<Connection<Handle>> {
   const { queryRunner } = manager;
+  fence(queryRunner, 'query', check);
   return {
     handle: manager as Handle,
     client: await queryRunner.connect(),
@@ -38,9 +40,9 @@ export function forTypeOrm<Manager>(dataSource: {
   const source = dataSource as unknown as { transaction(...args: unknown[]): Promise<unknown> };
   return adapterFor({
     database: () => dataSource.manager,
-    transact(work, options) {
+    transact(work, options, check) {
       const { isolationLevel } = readOptions('forTypeOrm', options);
-      const inside = async (manager: TypeOrmManager): Promise<void> => work(await typeOrmConnection(manager));
+      const inside = async (manager: TypeOrmManager): Promise<void> => work(await typeOrmConnection(manager, check));
       return isolationLevel ? source.transaction(isolationLevel.toUpperCase(), inside) : source.transaction(inside);
     },
   });

@@ -120,72 +120,79 @@ export function itSharesAServer(setting: Setting, { log, sql, notes, insert, run
     expect(written.map(({ pair }) => pair)).toEqual(ids.filter((id) => id % 3).map((id) => `{${id},${id + 1000}}`));
   });
 
-  describe('with the engine', () => {
-    it.each([
-      ['the same engine', () => new Engine({ transaction: setting.subject().database })],
-      ['the default engine', () => ({ execute })],
-    ])('keeps a call without a parent out of the transaction, on %s', async (_, engine) => {
-      const Alone = oneStep('Alone', async () =>
-        log.push(`${await (engine() as Engine).execute(flow([writing(2), Read])).unwrap()}`),
-      );
-      await run(atomic(writing(1), Alone, Refuse));
-      expect([log.at(-2), await notes()]).toEqual(['2', [2]]);
+  it.each([
+    ['the same engine', () => new Engine({ transaction: setting.subject().database })],
+    ['the default engine', () => ({ execute })],
+  ])('keeps a call without a parent out of the transaction, on %s', async (_, engine) => {
+    const Alone = oneStep('Alone', async () =>
+      log.push(`${await (engine() as Engine).execute(flow([writing(2), Read])).unwrap()}`),
+    );
+    await run(atomic(writing(1), Alone, Refuse));
+    expect([log.at(-2), await notes()]).toEqual(['2', [2]]);
+  });
+
+  it("keeps a call out of a transaction that is not its parent's", async () => {
+    const Outer = oneStep('Outer', async (_input, _context, parent) => {
+      const Relay = oneStep('Relay', () => execute(writing(2), {}, {}, { parent }).unwrap());
+      await execute(atomic(writing(1), Relay, Refuse), {}, {}, { parent });
     });
+    await run(Outer);
+    expect(await notes()).toEqual([2]);
+  });
 
-    if (setting.hears)
-      it('aborts the signal when the connection is killed', async () => {
-        const Wait = oneStep('Wait', async (_input, _context, { signal }) => {
-          await Promise.all([once(signal!, 'abort'), kill()]);
-          throw signal!.reason;
-        });
-        expect((await rejectionOf(run(atomic(writing(1), Wait)))).message).toMatch(/terminat|CONNECTION_CLOSED/);
-        expect(log).toEqual(['undo 1 sees []']);
+  if (setting.hears)
+    it('aborts the signal when the connection is killed', async () => {
+      const Wait = oneStep('Wait', async (_input, _context, { signal }) => {
+        await Promise.all([once(signal!, 'abort'), kill()]);
+        throw signal!.reason;
       });
-
-    it('commits nothing when the connection is killed inside a savepoint', async () => {
-      const Try = oneStep('Try', (_input, _context, parent) =>
-        execute(savepoint(oneStep('Kill', kill)), {}, {}, { parent }).then(null, () => undefined),
-      );
-      await rejectionOf(run(atomic(writing(1), Try)));
+      expect((await rejectionOf(run(atomic(writing(1), Wait)))).message).toMatch(/terminat|CONNECTION_CLOSED/);
       expect(log).toEqual(['undo 1 sees []']);
     });
 
-    it.each([
-      ['in a statement', 'update notes set id = id + 1'],
-      ['at the commit', 'insert into notes select count(*) + 100 from notes'],
-    ])('retries a serialization failure %s', async (_, statement) => {
-      await insert(0);
-      // Each first attempt waits until the other has read, and for an insert written, so that they are sure to clash.
-      const clash = gate();
-      let attempts = 0;
-      const Work = oneStep(
-        'Work',
-        async () => {
-          await sql(statement.startsWith('insert') ? statement : 'select id from notes');
-          if (++attempts === 2) clash.open();
-          await clash.opened;
-          if (statement.startsWith('update')) await sql(statement);
-        },
-        { transaction: { isolationLevel: setting.serializable }, retry: { attempts: 5, delay: 5 } },
-      );
-      await sql('alter table notes drop constraint notes_id_key');
-      await Promise.all([run(Work), run(Work)]);
-      expect(await notes()).toEqual(statement.startsWith('insert') ? [0, 101, 102] : [2]);
-      expect(attempts).toBeGreaterThan(2);
-    });
+  it('commits nothing when the connection is killed inside a savepoint', async () => {
+    const Try = oneStep('Try', (_input, _context, parent) =>
+      execute(savepoint(oneStep('Kill', kill)), {}, {}, { parent }).then(null, () => undefined),
+    );
+    await rejectionOf(run(atomic(writing(1), Try)));
+    expect(log).toEqual(['undo 1 sees []']);
+  });
 
-    it('never retries a commit whose reply was lost', async () => {
-      const proxy = await losingCommitReplies(setting.url());
-      const far = await setting.open(proxy.url);
-      try {
-        const book = notebook(() => far);
-        let attempts = 0;
-        await rejectionOf(book.run(oneStep('Once', () => book.insert(++attempts), { transaction: true, retry: 3 })));
-        expect([attempts, await notes()]).toEqual([1, [1]]);
-      } finally {
-        await far.close();
-        proxy.close();
-      }
-    });
+  it.each([
+    ['in a statement', 'update notes set id = id + 1'],
+    ['at the commit', 'insert into notes select count(*) + 100 from notes'],
+  ])('retries a serialization failure %s', async (_, statement) => {
+    await insert(0);
+    // Each first attempt waits until the other has read, and for an insert written, so that they are sure to clash.
+    const clash = gate();
+    let attempts = 0;
+    const Work = oneStep(
+      'Work',
+      async () => {
+        await sql(statement.startsWith('insert') ? statement : 'select id from notes');
+        if (++attempts === 2) clash.open();
+        await clash.opened;
+        if (statement.startsWith('update')) await sql(statement);
+      },
+      { transaction: { isolationLevel: setting.serializable }, retry: { attempts: 5, delay: 5 } },
+    );
+    await sql('alter table notes drop constraint notes_id_key');
+    await Promise.all([run(Work), run(Work)]);
+    expect(await notes()).toEqual(statement.startsWith('insert') ? [0, 101, 102] : [2]);
+    expect(attempts).toBeGreaterThan(2);
+  });
+
+  it('never retries a commit whose reply was lost', async () => {
+    const proxy = await losingCommitReplies(setting.url());
+    const far = await setting.open(proxy.url);
+    try {
+      const book = notebook(() => far);
+      let attempts = 0;
+      await rejectionOf(book.run(oneStep('Once', () => book.insert(++attempts), { transaction: true, retry: 3 })));
+      expect([attempts, await notes()]).toEqual([1, [1]]);
+    } finally {
+      await far.close();
+      proxy.close();
+    }
   });
 }

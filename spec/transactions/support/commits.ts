@@ -77,6 +77,24 @@ export function itCommits(subject: () => Subject, { log, sql, notes, insert, run
     expect(await notes()).toEqual([1, 2]);
   });
 
+  it('refuses a late call whose parent was rolled back', async () => {
+    let parent: any;
+    await run(
+      atomic(
+        oneStep('Keep', (_input, _context, call) => void (parent = call)),
+        Refuse,
+      ),
+    );
+    await rejectionOf(execute(atomic(writing(1)), {}, {}, { parent }));
+    expect([log, await notes()]).toEqual([[], []]);
+  });
+
+  it('runs deferred functions outside the transaction', async () => {
+    const Defer = oneStep('Defer', (_input, _context, call) => void call.defer(() => insert(7)));
+    await run(atomic(writing(1), Defer, Refuse));
+    expect(await notes()).toEqual([7]);
+  });
+
   describe.each([
     ['committed', []],
     ['rolled back', [Refuse]],

@@ -1,4 +1,5 @@
 import { itCommits } from './commits';
+import { itKeepsSavepoints } from './savepoints';
 import { notebook, type Subject } from './subject';
 
 /** What every adapter must do, as far as one connection can show it. */
@@ -6,5 +7,6 @@ export function itConforms(subject: () => Subject) {
   const book = notebook(subject);
   beforeEach(book.reset);
   itCommits(subject, book);
+  describe('a savepoint', () => itKeepsSavepoints(subject, book));
   return book;
 }

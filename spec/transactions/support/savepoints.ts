@@ -1,9 +1,12 @@
 import { all, execute, firstOf, flow, parallel } from 'casework';
 import { oneStep, rejectionOf, throwing, tick } from '../../engine/composition/support/parts';
-import { atomic, boom, gate, Refuse, savepoint, type Notebook } from './subject';
+import { atomic, boom, gate, Refuse, savepoint, wordsOf, type Notebook, type Subject } from './subject';
 
 /** A savepoint fails alone, and takes nothing of anybody else's with it. */
-export function itKeepsSavepoints({ log, notes, insert, run, writing, Swallow, Read }: Notebook) {
+export function itKeepsSavepoints(
+  subject: () => Subject,
+  { log, notes, insert, run, writing, Swallow, Read }: Notebook,
+) {
   /** Calls a use case by hand, and goes on however it ends. */
   const trying = (useCase: any) =>
     oneStep('Try', (_input, _context, parent) =>
@@ -59,20 +62,30 @@ export function itKeepsSavepoints({ log, notes, insert, run, writing, Swallow, R
   it('makes siblings take turns, in parallel and by hand', async () => {
     const slow = (id: number, ...last: any[]) => savepoint(writing(id), oneStep('Wait', tick), ...last);
     const ByHand = oneStep('ByHand', async (_input, _context, parent) => {
-      const calls = [slow(1), slow(2, Refuse), writing(3), slow(4, Refuse), slow(5)];
+      const calls = [slow(1), slow(2, Refuse), slow(3), slow(4, Refuse), slow(5)];
       await Promise.all(calls.map((useCase) => execute(useCase, {}, {}, { parent })));
     });
     await run(atomic(ByHand, parallel([slow(6), trying(slow(7, Refuse)), writing(8)])));
     expect(await notes()).toEqual([1, 3, 5, 6, 8]);
   });
 
-  it("makes `current` throw for the outer transaction's other work", async () => {
+  it.each([
+    ['`current`', () => () => subject().database.current],
+    [
+      'a kept handle',
+      (kept = subject().database.current) =>
+        () =>
+          kept,
+    ],
+  ])("makes %s throw for the outer transaction's other work", async (_, handleFor) => {
     const [inside, tried] = [gate(), gate()];
     const Hold = oneStep('Hold', () => (inside.open(), tried.opened));
     const Both = oneStep('Both', async (_input, _context, parent) => {
+      const handle = handleFor();
       const inner = Promise.resolve(execute(savepoint(Hold, Refuse), {}, {}, { parent }));
       await inside.opened;
-      log.push((await rejectionOf(insert(1)).finally(tried.open)).message);
+      const write = async () => subject().query(handle(), 'insert into notes values (1)');
+      log.push(wordsOf(await rejectionOf(write()).finally(tried.open)));
       await inner;
       await insert(2);
     });
@@ -101,23 +114,5 @@ export function itKeepsSavepoints({ log, notes, insert, run, writing, Swallow, R
     );
     await run(atomic(savepoint(writing(2), Ask), Refuse));
     expect([log[0], await notes()]).toEqual(['1,2', []]);
-  });
-
-  it('refuses a late call whose parent was rolled back', async () => {
-    let parent: any;
-    await run(
-      atomic(
-        oneStep('Keep', (_input, _context, call) => void (parent = call)),
-        Refuse,
-      ),
-    );
-    await rejectionOf(execute(atomic(writing(1)), {}, {}, { parent }));
-    expect([log, await notes()]).toEqual([[], []]);
-  });
-
-  it('runs deferred functions outside the transaction', async () => {
-    const Defer = oneStep('Defer', (_input, _context, call: any) => void call.defer(() => insert(7)));
-    await run(atomic(writing(1), savepoint(Defer), Refuse));
-    expect(await notes()).toEqual([7]);
   });
 }

@@ -14,7 +14,7 @@ export const boom = new Error('boom');
 export const Refuse = oneStep('Refuse', () => failure('no'));
 
 export const atomic = (...members: any[]): any => flow(members, { transaction: true });
-export const savepoint = (...members: any[]): any => flow(members, { transaction: 'savepoint' } as any);
+export const savepoint = (...members: any[]): any => flow(members, { transaction: 'savepoint' });
 
 /** A promise that the test resolves. */
 export function gate<T = void>() {
@@ -46,7 +46,7 @@ export function notebook(subject: () => Subject) {
       await sql('create table notes (id integer unique deferrable initially deferred)');
     },
     run: (useCase: any, options = {}): Promise<any> =>
-      new Engine({ transaction: subject().database }).execute(useCase, {}, {}, options) as any,
+      new Engine({ transaction: subject().database, strict: true }).execute(useCase, {}, {}, options) as any,
     writing: (id: number, options: UseCaseOptions = {}) =>
       oneStep(
         `Write${id}`,

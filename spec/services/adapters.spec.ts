@@ -42,6 +42,7 @@ describe.each([
   { name: 'forPrisma', open: subjects.prisma, hears: false },
   { name: 'forCls, on TypeORM', open: subjects.clsOnTypeOrm, serializable: 'SERIALIZABLE' },
   { name: 'forCls, on Prisma', open: subjects.clsOnPrisma, serializable: 'Serializable', hears: false },
+  { name: 'forCls, on node-postgres', open: subjects.clsOnPg },
   { name: 'forCls, on Drizzle', open: subjects.clsOnDrizzle },
   { name: 'forCls, on Kysely', open: subjects.clsOnKysely, hears: false },
 ])('$name', ({ name, open, embedded = false, hears = true, serializable = 'serializable' }) => {

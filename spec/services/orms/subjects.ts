@@ -18,7 +18,12 @@ const rows = async (result: Promise<any>) => (await result).rows;
 
 export const pg: Open = async (url) => {
   const pool = poolFor(url);
-  return { database: adapters.forPg(pool), query: (client, sql) => rows(client.query(sql)), close: () => pool.end() };
+  return {
+    db: pool,
+    database: adapters.forPg(pool),
+    query: (client, sql) => rows(client.query(sql)),
+    close: () => pool.end(),
+  };
 };
 
 async function withKysely(url: string, { Kysely, PostgresDialect, CamelCasePlugin, sql }: typeof kysely) {
@@ -163,4 +168,20 @@ export const clsOnDrizzle = underCls(
 export const clsOnKysely = underCls(
   currentKysely,
   custom((db, work, { isolationLevel }) => db.transaction().setIsolationLevel(isolationLevel).execute(work)),
+);
+export const clsOnPg = underCls(
+  pg,
+  custom(async (pool, work, { isolationLevel = 'read committed' }) => {
+    const client = (await pool.connect()).on('error', ignore);
+    try {
+      await client.query(`begin isolation level ${isolationLevel}`);
+      await work(client);
+      await client.query('commit');
+    } catch (error) {
+      await client.query('rollback');
+      throw error;
+    } finally {
+      client.off('error', ignore).release();
+    }
+  }),
 );

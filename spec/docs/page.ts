@@ -54,6 +54,7 @@ export function readPage(file: string): Page {
 function readFence(page: Page, line: number, info: string, text: string): void {
   const [language, ...flags] = info.trim().split(/\s+/);
   if (language !== 'ts' && language !== 'typescript') return;
+  if (text.startsWith('// src/')) return; // A file of the guide, which spec/package/guide.spec.ts follows.
   if (flags.some((flag) => flag !== 'no-run')) page.faults.push({ line, message: 'A fence is "ts" or "ts no-run".' });
   page.examples.push({ line: line + 1, text, runs: flags.length === 0 });
 }

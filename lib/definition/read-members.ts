@@ -134,8 +134,15 @@ export class MemberReader {
     return isObject(held) ? (classOf(held) ?? Object) : undefined;
   }
 
+  /** A subclass that decorates a field again may have emptied it, which only an instance shows. */
+  private fills(name: string): boolean {
+    const parent: Class = Object.getPrototypeOf(membersOf(this.type).get(name)?.marks[0]?.owner ?? this.type);
+    if (!assigns(parent, name)) return assigns(this.type, name);
+    return initialValueOf(this.type, name) !== undefined;
+  }
+
   private collaborator(type: Class, place: string, method: Collaborator['method'], field?: string): Collaborator {
-    const handBuilt = field !== undefined && assigns(this.type, field);
+    const handBuilt = field !== undefined && this.fills(field);
     const collaborator = { slot: this.collaborators.length, type, place, method, field, handBuilt };
     this.collaborators.push(collaborator);
     return collaborator;

@@ -29,7 +29,12 @@ export function build<T>(container: Container, type: Class<T>, place: string): T
 export function buildCollaborator(container: Container, collaborator: Collaborator, instance?: Dictionary): Methods {
   const { type, place, method, field } = collaborator;
   const held = field === undefined ? undefined : (instance?.[field] as Methods | null | undefined);
-  if (held !== undefined && held !== null) {
+  // A parent's method of that name is nothing that the field holds.
+  if (
+    held !== undefined &&
+    held !== null &&
+    (typeof held !== 'function' || Object.hasOwn(instance as object, field as string))
+  ) {
     if (typeof held[method] === 'function') return held;
     throw new DefinitionError(
       `${place} holds ${sortOf(held)}, which has no ${method}() method. Give it an object that has one, or leave it empty.`,

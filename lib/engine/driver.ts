@@ -55,7 +55,14 @@ export function drive(
       return rejection(execution.mode, misuse('may call work only once, and before it returns'));
     const scope = scopeFrom(source, second);
     if (lost) scope?.onLost((error) => lost.abort(error));
-    const transaction = ledger.openTransaction({ handle, scope, driver: source, owner: outer?.owner ?? name, outer });
+    const transaction = ledger.openTransaction({
+      handle,
+      scope,
+      driver: source,
+      owner: outer?.owner ?? name,
+      options: outer?.options ?? run.definition.transaction,
+      outer,
+    });
     const whole = (): Eventually<Result> =>
       afterTrying(steps, (ended) => after(ledger.childrenEnded(), () => orThrow(ended)));
     const start = (): Eventually<Attempt> =>

@@ -23,6 +23,8 @@ export interface Transaction {
   readonly driver: unknown;
   /** The use case that began it. */
   readonly owner: string;
+  /** That use case's option `transaction`. */
+  readonly options?: unknown;
   /** What a savepoint is in. */
   readonly outer: Transaction | undefined;
   readonly open: boolean;

@@ -1,4 +1,4 @@
-import { lineageOf } from '../kind/guards';
+import { isConstructor, lineageOf } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { sourceOf, tokensOf } from './tokens';
 
@@ -6,11 +6,13 @@ const assigned = new WeakMap<Class, ReadonlySet<string>>();
 
 /** Whether the class gives the field a value itself. Building it could tell too, but would run its constructor. */
 export function assigns(type: Class, field: string): boolean {
-  return lineageOf(type).some((owner) => {
-    const names = assigned.get(owner) ?? assignedIn(owner);
-    assigned.set(owner, names);
-    return names.has(field);
-  });
+  return lineageOf(type)
+    .filter(isConstructor)
+    .some((owner) => {
+      const names = assigned.get(owner) ?? assignedIn(owner);
+      assigned.set(owner, names);
+      return names.has(field);
+    });
 }
 
 function assignedIn(type: Class): Set<string> {

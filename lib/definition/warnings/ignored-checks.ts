@@ -1,15 +1,20 @@
 // Checks that are written where they never run.
 import { ValidationTypes } from 'class-validator';
 import { declarationsOf, prototypeMember } from '../../attributes/declarations';
+import { initialValueOf } from '../../attributes/initialisers';
 import type { Shape } from '../../attributes/shape';
 import { hasRules } from '../../conversion/check-object';
-import { lineageOf } from '../../kind/guards';
+import { lineageOf, sortOf } from '../../kind/guards';
 import type { Class } from '../../kind/types';
 import type { Warning } from '../../outcome/warning';
 import { rulesOf } from '../../validation/rules';
 import type { Collaborator, StepDefinition } from '../definition';
-import { membersOf, recordOf, type MemberRecord } from '../records';
+import type { FlowOptions } from '../options';
+import { isUseCase, membersOf, optionsOf, recordOf, type MemberRecord } from '../records';
 import { assigns } from '../../source/assigned';
+
+/** The options that change what a call does. */
+const BEHAVIOUR = ['safe', 'validate', 'unknownKeys', 'transaction', 'retry', 'timeout'] as const;
 
 function ignoredCheck(message: string): Warning {
   return { code: 'ignoredCheck', message };
@@ -48,9 +53,13 @@ export function ignoredOfSubclass(type: Class, built: Class): Warning[] {
     ...[...declarationsOf(built)].filter(([name, each]) => each !== attributes.get(name)).map(([name]) => name),
     ...[...rulesOf(built)].filter(([name, [first]]) => first !== rules.get(name)?.[0]).map(([name]) => name),
   ];
-  return [...new Set(names)].map((name) =>
+  const places = [...new Set(names)].map((name) => `${built.name}.${name}`);
+  const isSame = (key: keyof FlowOptions): boolean =>
+    JSON.stringify(optionsOf(built)[key]) === JSON.stringify(optionsOf(type)[key]);
+  if (isUseCase(built) && !BEHAVIOUR.every(isSame)) places.push(built.name);
+  return places.map((place) =>
     ignoredCheck(
-      `${built.name}.${name}: its decorators are not read, since the container gives ${built.name} for a call of ${type.name}. Call ${built.name} itself, or move them to ${type.name}.`,
+      `${place}: its decorators are not read, since the container gives ${built.name} for a call of ${type.name}. Call ${built.name} itself, or move them to ${type.name}.`,
     ),
   );
 }
@@ -75,11 +84,23 @@ function promiseRules(type: Class): string[] {
     );
 }
 
-function replacedField(type: Class, { field, place, type: built }: Collaborator): string[] {
-  if (field === undefined || typeof prototypeMember(type, field)?.value !== 'function') return [];
-  return [
-    `${place}: this method never runs, since a parent makes it a field that holds ${built.name}. Decorate the method.`,
-  ];
+/** A parent and a subclass that disagree about what a field is. */
+function replacedField(type: Class, { field, place, type: named }: Collaborator): string[] {
+  const mark = field === undefined ? undefined : membersOf(type).get(field)?.marks[0];
+  if (field === undefined || mark === undefined) return [];
+  const method: unknown = prototypeMember(type, field)?.value;
+  if (typeof method === 'function' && method !== prototypeMember(mark.owner, field)?.value)
+    return [
+      `${place}: this method never runs, since a parent makes it a field that holds ${named.name}. Decorate the method.`,
+    ];
+
+  const isInherited = mark.argument !== undefined && assigns(Object.getPrototypeOf(mark.owner), field);
+  const held = isInherited ? initialValueOf(type, field) : undefined;
+  return held === undefined || held instanceof named
+    ? []
+    : [
+        `${place}: ${named.name} never runs, since a parent fills the field with ${sortOf(held)}. Give the field its own value.`,
+      ];
 }
 
 function filledRunner(type: Class, { name, place, inner }: StepDefinition): string[] {

@@ -4,7 +4,7 @@ import type { Field, Shape } from '../../attributes/shape';
 import { isObject, lineageOf, sortOf } from '../../kind/guards';
 import type { Class } from '../../kind/types';
 import type { Warning } from '../../outcome/warning';
-import { definitionsWithin, type InputDefinition, type StepDefinition } from '../definition';
+import { definitionsWithin, type Definition, type InputDefinition, type StepDefinition } from '../definition';
 import { membersOf, optionsOf, recordOf } from '../records';
 
 const CYCLE = 'Check its import, and look for an import cycle; else leave the key out.';
@@ -68,15 +68,16 @@ function ofMembers(type: Class): string[] {
 /** A transaction that joins another runs as that one does, at its isolation level too. */
 function ofJoinedTransactions(type: Class, steps: readonly StepDefinition[]): string[] {
   const { transaction: outer } = optionsOf(type);
-  const differs = ([key, value]: [string, unknown]): boolean =>
-    value !== undefined && (isObject(value) ? !isObject(Object(outer)[key]) : value !== Object(outer)[key]);
   return (outer ? steps : [])
     .flatMap(({ inner }) => (inner ? definitionsWithin(inner) : []))
-    .filter(({ transaction }) => isObject(transaction) && Object.entries(transaction).some(differs))
-    .map(
-      ({ name }) =>
-        `${type.name}: ${name} joins its transaction, so the options of its own have no effect. Give ${type.name} the same options.`,
-    );
+    .flatMap((inner) => lostOnJoining(inner, type.name, outer) ?? []);
+}
+
+export function lostOnJoining({ name, transaction }: Definition, owner: string, options: unknown): string | undefined {
+  const differs = ([key, value]: [string, unknown]): boolean =>
+    value !== undefined && (isObject(value) ? !isObject(Object(options)[key]) : value !== Object(options)[key]);
+  if (!isObject(transaction) || !Object.entries(transaction).some(differs)) return undefined;
+  return `${owner}: ${name} joins its transaction, so the options of its own have no effect. Give ${owner} the same options.`;
 }
 
 function ofField({ place, options }: Field): string[] {

@@ -1,3 +1,4 @@
+import { lostOnJoining } from '../../definition/warnings/ignored-options';
 import type { Result } from '../../outcome/outcome';
 import type { Scope } from '../adapter';
 import { drive, type Driver } from '../driver';
@@ -15,7 +16,13 @@ export const transaction: Wrapper = (steps, { kind, definition }, settings) => {
   const driver: Driver = (work) => (typeof options === 'object' ? begin(work, options) : begin(work));
 
   return (run) => {
-    if (joins(run.ledger.transaction, settings)) return steps(run);
+    const open = run.ledger.transaction;
+    if (joins(open, settings)) {
+      // Only a call can tell what a step starts by hand.
+      const message = run.execution.parent && lostOnJoining(definition, open.owner, open.options);
+      if (message) run.warn({ code: 'ignoredOption', message });
+      return steps(run);
+    }
     if (settings.adapter?.seesForeign())
       run.warn({
         code: 'foreignTransaction',

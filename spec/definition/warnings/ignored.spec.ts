@@ -1,4 +1,4 @@
-import { Attribute, Attributes, Engine, flow, Input, PreCondition, Step, UseCase, Validate } from 'casework';
+import { Attribute, Attributes, Engine, execute, flow, Input, PreCondition, Step, UseCase, Validate } from 'casework';
 import { IsEmail, MinLength, ValidatePromise } from 'class-validator';
 import { container } from 'tsyringe';
 import { z } from 'zod';
@@ -68,7 +68,7 @@ describe('ignoredCheck', () => {
     class Invite extends Acts {
       @Attribute(String) email!: string;
     }
-    @UseCase()
+    @UseCase({ transaction: true })
     class Guarded extends Invite {
       @PreCondition() adminRequired() {}
       @IsEmail() declare email: string;
@@ -80,6 +80,7 @@ describe('ignoredCheck', () => {
     expect(refusals(Invite, giving(Guarded))).toEqual([
       'ignoredCheck Guarded.adminRequired',
       'ignoredCheck Guarded.email',
+      'ignoredCheck Guarded',
     ]);
     await expect(strict.execute(Invite, { email: 'a' }, {}, giving(Guarded))).rejects.toThrow('Guarded.adminRequired');
     expect((await strict.execute(Invite, { email: 'a' }, {}, giving(Faked))).type).toBe('ok');
@@ -95,6 +96,32 @@ describe('ignoredCheck', () => {
       override open() {}
     }
     expect(refusals(Child)).toEqual(['ignoredCheck Child.open']);
+  });
+
+  it("is a class that is named for a field which a parent has filled with another's instance", () => {
+    class Closed extends Open {}
+    @UseCase()
+    class Parent extends Acts {
+      @PreCondition() open = new Open();
+    }
+    @UseCase()
+    class Child extends Parent {
+      @PreCondition(Closed) declare open: Closed;
+    }
+    expect(refusals(Child)).toEqual(['ignoredCheck Child.open']);
+  });
+
+  it("is not a field that a subclass decorates in the place of its parent's method", async () => {
+    class Parent extends Acts {
+      @PreCondition() open() {
+        return false;
+      }
+    }
+    @UseCase()
+    class Child extends Parent {
+      @PreCondition(Open) declare open: any;
+    }
+    expect((await strict.execute(Child)).type).toBe('ok');
   });
 
   it('is a value in the field of a step that is a use case, and a flow that is extended', () => {
@@ -192,6 +219,20 @@ describe('ignoredOption', () => {
     const within = (transaction) => refusals(flow([flow([Transfer])], { name: 'Pay', transaction }), db);
     expect([true, { isolationLevel: 'read committed' }].map(within).flat()).toEqual(Array(2).fill('ignoredOption Pay'));
     expect([false, { ...serializable, timeout: 1 }].map(within).flat()).toEqual([]);
+  });
+
+  it('is the same in a call that a step starts, which is refused before the commit', async () => {
+    const starting = (transaction) => {
+      @UseCase({ transaction })
+      class Pay {
+        @Step() start(_input, _context, parent) {
+          return execute(Transfer, {}, {}, { parent });
+        }
+      }
+      return new Engine({ strict: true, transaction: (work) => work(undefined) }).execute(Pay);
+    };
+    await expect(starting(true)).rejects.toThrow('Pay: Case joins its transaction');
+    expect((await starting({ ...serializable })).type).toBe('ok');
   });
 
   it("is an isolation level that the engine's function does not take", () => {

@@ -34,7 +34,7 @@ class Reader {
     else if (language !== 'sh') writeFileSync(join(this.folder, /^\/\/ (\S+)\n/.exec(text)![1]!), text);
     else if (text.includes('dist/main.js')) await this.serve(text);
     else {
-      const lines = run(this.folder, 'bash', '-ec', `exec 2>&1\n${text}\necho\npwd`).trimEnd().split('\n');
+      const lines = run(this.folder, 'bash', '-ec', `exec 2>&1\n${text}\ntest $? = 0\necho\npwd`).trimEnd().split('\n');
       this.folder = lines.pop()!;
       this.printed = lines.join('\n');
     }

@@ -74,7 +74,7 @@ class BodyWriter {
     outer?: BodyWriter,
   ) {
     this.book = Rulebook.for(options);
-    this.secretNames = [...(outer?.secretNames ?? []), ...outcome.secretNames];
+    this.secretNames = outer ? [...outer.secretNames, ...outcome.secretNames] : outcome.secretNames;
     this.hiders = this.secretNames.length > 0 ? [hiderOf(outcome), ...(outer?.hiders ?? [])] : [];
   }
 

@@ -19,10 +19,10 @@ export const partsToken = tokensFor('Parts');
  */
 export function provideParts(useCase: Class): ClassProvider {
   class Twin implements Parts {
-    readonly [ARGUMENTS]: unknown[];
+    declare readonly [ARGUMENTS]: unknown[];
 
     constructor(...args: unknown[]) {
-      this[ARGUMENTS] = args;
+      Object.defineProperty(this, ARGUMENTS, { value: args });
     }
   }
   Object.defineProperty(Twin, 'name', { value: useCase.name });
@@ -36,6 +36,6 @@ export function provideParts(useCase: Class): ClassProvider {
 }
 
 /** A new instance of the use case. */
-export function assemble(useCase: Class, { [ARGUMENTS]: args, ...properties }: Parts): object {
-  return Object.assign(Reflect.construct(useCase, args), properties);
+export function assemble(useCase: Class, parts: Parts): object {
+  return Object.assign(Reflect.construct(useCase, parts[ARGUMENTS]), parts);
 }

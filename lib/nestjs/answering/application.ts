@@ -24,7 +24,7 @@ import { ANSWERS } from '../tokens';
 import { answer, asJson } from './answer';
 import { joinCache } from './cache';
 import { answerOutcomesOf, otherInterceptorsOf, removeInterceptorFrom } from './enhancers';
-import { exchangeOf, open, ownResponsesOf, responsesOf, setHead, type AnswerOptions, type Reply } from './exchange';
+import { exchangeOf, openWith, ownResponsesOf, responsesOf, setHead, type AnswerOptions, type Reply } from './exchange';
 import { PATTERN } from './interceptor';
 
 /** The metadata key under which a handler knows the application that was last made with it, for Swagger. */
@@ -62,7 +62,7 @@ export class CaseworkAnswers implements NestModule, OnModuleInit {
     // A guard is the cheapest way to learn which handler a reply belongs to.
     config.addGlobalGuard({
       canActivate: (context) => {
-        if (context.getType() === 'http') Object.assign(open(context), { options, hasModule: true });
+        if (context.getType() === 'http') openWith(context, options);
         return true;
       },
     });

@@ -57,6 +57,11 @@ export function open(context: ExecutionContext): Exchange {
   return (holder[EXCHANGE] ??= { context, options: {} });
 }
 
+/** For an HTTP request of an application that has `CaseworkModule`. */
+export function openWith(context: ExecutionContext, options: AnswerOptions): void {
+  context.getArgByIndex<Holder>(1)[EXCHANGE] = { context, options, hasModule: true, success: undefined };
+}
+
 export function exchangeOf(reply: Reply): Exchange | undefined {
   return (reply as Holder)[EXCHANGE];
 }
@@ -83,5 +88,5 @@ export function isSent({ headersSent, sent }: Reply): boolean {
 export function setHead(reply: Reply, { status, headers }: Head): void {
   if (isSent(reply)) return;
   if (status !== undefined) reply.status(status);
-  for (const [name, value] of Object.entries(headers)) reply.header(name, value);
+  for (const name of Object.keys(headers)) reply.header(name, headers[name] as string);
 }

@@ -142,7 +142,9 @@ class BodyWriter {
 
   private writeInstance(value: Dictionary, rules: ClassRules, other: ClassRules | undefined): object {
     const { shown, project } = rules.layoutOf(value);
+    const kept = typeof value.toJSON === 'function' ? Object(value.toJSON()) : undefined;
     const mayHide =
+      kept ||
       other ||
       (this.hiders.length > 0 &&
         shown.some(({ key, name }) => this.secretNames.includes(key) || this.secretNames.includes(name)));
@@ -151,7 +153,7 @@ class BodyWriter {
     const written: Dictionary = {};
     for (const rule of shown) {
       const { key, name } = rule;
-      if (other?.vetoes(rule, rules)) continue;
+      if (other?.vetoes(rule, rules) || (kept && Object.hasOwn(value, key) && !(key in kept))) continue;
       const child = value[key];
       // A secret field is left out under whatever name `@Expose` would give it.
       if (this.isSecret(value, key, child) || this.isSecret(value, name, child)) continue;
@@ -231,7 +233,7 @@ function isJson(value: unknown): boolean {
   return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean' || value === null;
 }
 
-/** An instance with secret attributes is given a hidden `toJSON` that only drops them, as its class does anyway. */
+/** An instance with secret attributes is given a hidden `toJSON` that only drops them. Its class's decorators still hold. */
 function writesItself(value: object): value is { toJSON(): unknown } {
   if (typeof (value as Dictionary).toJSON !== 'function') return false;
   return Kind.Object.is(value) || Object.getOwnPropertyDescriptor(value, 'toJSON')?.enumerable !== false;

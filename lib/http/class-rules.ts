@@ -30,6 +30,7 @@ interface Layout {
 }
 
 const LAYOUTS = 16;
+const FIELDS = 200;
 
 /** Options that differ in what they show have their own rules. */
 export class Rulebook {
@@ -123,7 +124,9 @@ export class ClassRules {
     for (const layout of this.layouts) if (areSame(layout.keys, keys)) return layout;
     const own = keys.flatMap((key) => this.ruleFor(key) ?? []);
     const shown = [...new Set([...own, ...this.exposed])].filter(({ name }) => name !== '__proto__');
-    if (this.type === undefined || this.layouts.length >= LAYOUTS) return { keys, shown };
+    // An instance that is used as a dictionary has keys that are data, and those stay out of generated code.
+    const areFields = this.type && keys.length <= FIELDS && keys.every((key) => /^[a-z_$][\w$]*$/i.test(key));
+    if (!areFields || this.layouts.length >= LAYOUTS) return { keys, shown };
     this.layouts.push({ keys, shown, project: generateProject(shown) });
     return this.layouts.at(-1) as Layout;
   }

@@ -19,10 +19,10 @@ export const partsToken = tokensFor('Parts');
  */
 export function provideParts(useCase: Class): ClassProvider {
   class Twin implements Parts {
-    declare readonly [ARGUMENTS]: unknown[];
+    readonly [ARGUMENTS]: unknown[];
 
     constructor(...args: unknown[]) {
-      Object.defineProperty(this, ARGUMENTS, { value: args });
+      this[ARGUMENTS] = args;
     }
   }
   Object.defineProperty(Twin, 'name', { value: useCase.name });
@@ -36,6 +36,6 @@ export function provideParts(useCase: Class): ClassProvider {
 }
 
 /** A new instance of the use case. */
-export function assemble(useCase: Class, parts: Parts): object {
-  return Object.assign(Reflect.construct(useCase, parts[ARGUMENTS]), parts);
+export function assemble(useCase: Class, { [ARGUMENTS]: args, ...properties }: Parts): object {
+  return Object.assign(Reflect.construct(useCase, args), properties);
 }

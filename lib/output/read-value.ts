@@ -7,6 +7,7 @@ import { isDate, isMap, isObject, isPlainObject, isThenable, sortOf, type Dictio
 import { Kind } from '../kind/kind';
 import type { Scalar } from '../scalars/scalars';
 import { exempt } from '../secrets/marks';
+import { fillOf, type Filler } from './generate-fill';
 import { Misfit } from './output-error';
 import { typesWithin } from './output-type';
 import type { FreeForm, OutputChoice, OutputKey, OutputList, OutputObject, OutputType } from './output-type';
@@ -128,17 +129,10 @@ const objectReaders = new WeakMap<OutputObject, Reader>();
 
 function objectReader(object: OutputObject): Reader {
   const names = object.keys.flatMap(({ name, options }) => (options.secret ? [] : [name]));
-  const fillers: Filler[] = [];
 
   const read: Reader = (source, pass) => {
     if (!isObject(source) || Array.isArray(source) || isThenable(source)) return misfit('must be an object', source);
-    const target: Dictionary = {};
-    let index = 0;
-    try {
-      for (; index < fillers.length; index++) (fillers[index] as Filler)(target, source, pass);
-    } catch (thrown) {
-      throw Misfit.at((keys[index] as OutputKey).name, thrown);
-    }
+    const target = fill(source, pass);
     const { secretNames } = pass;
     return secretNames.size > 0 && names.some((name) => secretNames.has(name)) ? exempt(target, names) : target;
   };
@@ -147,7 +141,7 @@ function objectReader(object: OutputObject): Reader {
   objectReaders.set(object, reader); // Before its keys, since a class may contain itself.
   // A getter of the output class comes last, as it reads the other keys.
   const keys = object.keys.toSorted((a, b) => Number(a.getter !== undefined) - Number(b.getter !== undefined));
-  fillers.push(...keys.map((key) => fillerFor(key, object)));
+  const fill = fillOf(keys.map((key) => fillerFor(key, object)));
   return reader;
 }
 
@@ -162,17 +156,14 @@ function once(object: OutputObject, read: Reader): Reader {
   };
 }
 
-type Filler = (target: Dictionary, source: Dictionary, pass: Pass) => void;
-
-function fillerFor(key: OutputKey, object: OutputObject): Filler {
+function fillerFor(key: OutputKey, object: OutputObject): Filler<Pass> {
   const { name, optional, nullable, options } = key;
   const take = takerFor(key, object);
   const read = readerFor(key.type);
   const check = checkerFor(key);
   const { secret } = options;
 
-  return (target, source, pass) => {
-    let value = take ? take(target, source) : source[name];
+  const put: Filler<Pass>['put'] = (value, target, source, pass) => {
     if (value !== undefined && value !== null) value = read(value, pass);
     else if (value === undefined || !nullable) return optional ? undefined : misfit('is required', value);
     if (check && value !== null) check(value, source);
@@ -180,6 +171,7 @@ function fillerFor(key: OutputKey, object: OutputObject): Filler {
     if (secret) Object.defineProperty(target, name, { value, writable: true, configurable: true });
     else target[name] = value;
   };
+  return { name, type: key.type, isPlain: !check && !secret, take, read, put };
 }
 
 /** There is none for the usual key, which is simply read. */

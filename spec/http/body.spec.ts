@@ -1,4 +1,4 @@
-import { all, Attribute, Attributes, executeSync, failure, Outcome, Step, UseCase } from 'casework';
+import { all, Attribute, Attributes, executeSync, failure, Input, Outcome, Output, Step, UseCase } from 'casework';
 import { toHttp } from 'casework/http';
 import { Exclude, Expose, instanceToPlain, Transform, Type } from 'class-transformer';
 import { Length } from 'class-validator';
@@ -126,6 +126,13 @@ describe('the body of a success', () => {
     expect(sent(new Home())).toEqual({ pet: cat, pets: [cat, { name: 'Ada' }, null] });
   });
 
+  it('writes instances of one class whose keys differ', () => {
+    const users = Array.from({ length: 40 }, (_, index) =>
+      Object.assign(new User(), { [index % 2 ? `k${index}` : `"${index}`]: index }),
+    );
+    expect(sent(users)).toEqual(instanceToPlain(users));
+  });
+
   it('calls a method only if it is exposed', () => {
     class Row {
       remove = () => expect('this').toBe('never called');
@@ -193,6 +200,40 @@ describe('secrets', () => {
       @Attribute(String, { secret: true }) readonly password!: string;
     }
     expect(sent(Login.from({ user_name: 'Ada', password: 's' }))).toEqual({ user_name: 'Ada' });
+  });
+
+  it("are left out of a DTO that another call's @Input marked", () => {
+    class LoginDto {
+      @Length(1, 8) name!: string;
+      @Length(1, 8) password!: string;
+    }
+    @UseCase()
+    class Keep {
+      @Input(LoginDto, { secret: ['password'] }) readonly input!: LoginDto;
+      @Step() keep() {
+        return this.input;
+      }
+    }
+    expect(sent([executeSync(Keep, { name: 'Ada', password: 's' }).unwrap()])).toEqual([{ name: 'Ada' }]);
+  });
+
+  it('are sent under a key that @Output declares, unless it marks that key', () => {
+    class Session {
+      @Attribute(String) readonly token!: string;
+      @Attribute(String, { secret: true }) readonly key!: string;
+      @Attribute(Date, { optional: true }) readonly until?: Date;
+    }
+    @UseCase()
+    class Renew {
+      @Attribute(String, { secret: true }) readonly token!: string;
+      @Output(Session) readonly result!: Session;
+      @Step() renew() {
+        return { token: 'new', key: 'k', until: new Date(0), row: 7 };
+      }
+    }
+    expect(toHttp(executeSync(Renew, { token: 'old' })).body).toBe(
+      '{"token":"new","until":"1970-01-01T00:00:00.000Z"}',
+    );
   });
 
   @UseCase()

@@ -1,5 +1,5 @@
 import { Body, Controller, Get, Headers, Post, Scope, UseInterceptors } from '@nestjs/common';
-import { APP_INTERCEPTOR } from '@nestjs/core';
+import { APP_INTERCEPTOR, ExternalContextCreator } from '@nestjs/core';
 import { Attribute, execute, failure, PreCondition, Step, UseCase } from 'casework';
 import { CaseworkModule, Respond, type CaseworkOptions } from 'casework/nestjs';
 import { map } from 'rxjs';
@@ -99,6 +99,12 @@ for (const [name, platform] of Object.entries(platforms)) {
     });
   });
 }
+
+it("another library's handler, which has no reply, is left alone", async () => {
+  const app = await boot(application({}));
+  const listener = { listen: (message: string) => message };
+  expect(await app.get(ExternalContextCreator).create(listener, listener.listen, 'listen')('hi')).toBe('hi');
+});
 
 it('a wrong answer or option stops the boot', async () => {
   await expect(boot(application({ responses: { userRequired: 99 } }))).rejects.toThrow(

@@ -11,7 +11,7 @@ import {
   UseInterceptors,
 } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
-import { execute, Step, success, UseCase } from 'casework';
+import { Attribute, execute, Output, Step, success, UseCase } from 'casework';
 import { Respond } from 'casework/nestjs';
 import { Expose, Transform, Type } from 'class-transformer';
 import { map, of, tap } from 'rxjs';
@@ -104,6 +104,26 @@ for (const [platformName, platform] of Object.entries(platforms)) {
       } finally {
         await server.close();
       }
+    });
+
+    it("sends what @Output declares, even under 'excludeAll'", async () => {
+      class UserView {
+        @Attribute() readonly id!: number;
+      }
+      @UseCase()
+      class Show extends Give {
+        @Output(UserView) readonly result!: UserView;
+      }
+      @Controller()
+      @UseInterceptors(ClassSerializerInterceptor)
+      @SerializeOptions({ strategy: 'excludeAll' })
+      class Users {
+        @Get() get() {
+          return execute(Show, values.user);
+        }
+      }
+      const { request, close } = await serve(platform, withCasework({ controllers: [Users] }));
+      expect((await request('GET /').finally(close)).body).toEqual({ id: 1 });
     });
 
     it('does so by its own options, also around an envelope', async () => {

@@ -1,7 +1,7 @@
 import { ApolloDriver } from '@nestjs/apollo';
 import { Controller, NotFoundException, type INestMicroservice } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { Args, Field, GraphQLModule, ObjectType, Query, Resolver } from '@nestjs/graphql';
+import { Args, Field, GraphQLModule, ObjectType, Query, ResolveField, Resolver } from '@nestjs/graphql';
 import { ClientProxyFactory, MessagePattern, Payload, Transport, type ClientProxy } from '@nestjs/microservices';
 import { Attribute, execute, failure, PreCondition, Step, UseCase } from 'casework';
 import { CaseworkModule, Respond } from 'casework/nestjs';
@@ -39,8 +39,11 @@ const problem = (status: number, code: string) => ({ type: 'about:blank', title:
 const taken = { ...problem(409, 'nameTaken'), detail: 'It is in use', data: { holder: account } };
 
 describe('a GraphQL resolver', () => {
-  @Resolver()
+  @Resolver(() => Account)
   class Accounts {
+    @ResolveField(() => Account, { nullable: true }) @Respond({}) partner(@Args('name') name: string) {
+      return execute(Open, { name });
+    }
     @Query(() => Account) @Respond(answers) open(@Args('name') name: string) {
       return execute(Open, { name });
     }
@@ -48,7 +51,12 @@ describe('a GraphQL resolver', () => {
 
   let server: Server;
   beforeAll(async () => {
-    const graphql = GraphQLModule.forRoot({ driver: ApolloDriver, autoSchemaFile: true, playground: false });
+    const graphql = GraphQLModule.forRoot({
+      driver: ApolloDriver,
+      autoSchemaFile: true,
+      playground: false,
+      fieldResolverEnhancers: ['interceptors', 'filters'],
+    });
     server = await serve(platforms.Express, { imports: [casework, graphql], providers: [Accounts] });
   });
   afterAll(() => server.close());
@@ -66,6 +74,13 @@ describe('a GraphQL resolver', () => {
     expect((await open('stranger')).errors[0].extensions).toMatchObject(problem(401, 'userRequired'));
     expect((await open('far too long')).errors[0].extensions.errors).toMatchObject([{ path: 'name' }]);
     expect(JSON.stringify(await open('full'))).not.toContain('internal');
+  });
+
+  it('of a field is answered in the same way', async () => {
+    const query = '{ open(name: "ada") { a: partner(name: "bo") { name hash } b: partner(name: "full") { name } } }';
+    const { data, errors } = (await server.request('POST /graphql', { body: { query } })).body;
+    expect(data.open).toEqual({ a: { name: 'ada', hash: null }, b: null });
+    expect(errors).toMatchObject([{ path: ['open', 'b'], extensions: problem(422, 'quotaReached') }]);
   });
 
   it("shows an HttpException's message, and no other", async () => {

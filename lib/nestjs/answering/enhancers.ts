@@ -10,7 +10,7 @@ const interceptor = new OutcomeInterceptor();
 
 /** Makes a handler's outcomes its answers. The last interceptor is the innermost, and the last filter is asked first. */
 export function answerOutcomesOf(handler: object): void {
-  joinSerializer();
+  joinSerializer(handler);
   const own = ownResponsesOf(handler) ? OutcomeInterceptor : interceptor;
   Reflect.defineMetadata(INTERCEPTORS_METADATA, [...otherInterceptorsOf(handler), own], handler);
   const filters: unknown[] = Reflect.getMetadata(EXCEPTION_FILTERS_METADATA, handler) ?? [];

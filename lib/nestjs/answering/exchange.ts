@@ -53,13 +53,19 @@ interface Holder {
 
 /** Guards and interceptors each get a context of their own, so over HTTP the reply stands for the call. */
 export function open(context: ExecutionContext): Exchange {
-  const holder: Holder = context.getType() === 'http' ? context.getArgByIndex(1) : (context as Holder);
-  return (holder[EXCHANGE] ??= { context, options: {} });
+  return (((replyOf(context) ?? context) as Holder)[EXCHANGE] ??= { context, options: {} });
 }
 
-/** For an HTTP request of an application that has `CaseworkModule`. */
+/** For an application that has `CaseworkModule`. */
 export function openWith(context: ExecutionContext, options: AnswerOptions): void {
-  context.getArgByIndex<Holder>(1)[EXCHANGE] = { context, options, hasModule: true, success: undefined };
+  const reply = replyOf(context) as Holder | undefined;
+  if (reply) reply[EXCHANGE] = { context, options, hasModule: true, success: undefined };
+}
+
+/** A library that calls handlers of its own gets the type 'http' too, unless it names another. */
+function replyOf(context: ExecutionContext): Reply | undefined {
+  const reply = context.getType() === 'http' ? context.getArgByIndex<Reply | undefined>(1) : undefined;
+  return typeof reply?.header === 'function' ? reply : undefined;
 }
 
 export function exchangeOf(reply: Reply): Exchange | undefined {

@@ -14,6 +14,7 @@ interface Serializer {
 
 /** The bodies, or their items, that a serializer will meet, with the way to write each for its options. */
 const written = new WeakMap<object, (options: BodyOptions) => unknown>();
+const handlers = new WeakSet<object>();
 let joined = false;
 
 /**
@@ -21,7 +22,8 @@ let joined = false;
  * nothing, or transform twice. It has no hook, and may be subclassed or made for each request, so two methods of its
  * prototype are wrapped. One tells its options; the other lets pass what was written with them. All else is as before.
  */
-export function joinSerializer(): void {
+export function joinSerializer(handler: object): void {
+  handlers.add(handler);
   if (joined) return;
   joined = true;
   const prototype = ClassSerializerInterceptor.prototype as unknown as Serializer;
@@ -29,6 +31,7 @@ export function joinSerializer(): void {
 
   prototype.getContextOptions = function (context) {
     const ofRoute = getContextOptions.call(this, context);
+    if (!handlers.has(context.getHandler())) return ofRoute;
     const exchange = open(context);
     exchange.serializer = { ...exchange.serializer, ...this.defaultOptions, ...ofRoute };
     return ofRoute;

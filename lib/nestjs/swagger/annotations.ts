@@ -1,6 +1,6 @@
 import { Kind, type Class, type JsonSchema } from '../../index';
 import type { DescribedField } from '../../internal';
-import { hasPluginMetadata, propertiesOf, typeIn, type Said } from './models';
+import { isHidden, propertiesOf, typeIn, type Said } from './models';
 
 /** What a property may refer to. */
 export interface References {
@@ -43,7 +43,7 @@ export function annotate(
   references: References,
 ): { schema: JsonSchema | undefined; required: boolean } {
   const said = propertiesOf(owner).get(name);
-  if (said === undefined) return { schema: hasPluginMetadata(owner) && !required ? undefined : schema, required };
+  if (said === undefined) return { schema: isHidden(owner, name) && !required ? undefined : schema, required };
 
   const theirs = typeOf(said, references);
   const keywords = Object.entries(said).filter(([key, value]) => !OPTIONS.includes(key) && value !== undefined);

@@ -24,8 +24,9 @@ export function propertiesOf(type: Class): Map<string, Said> {
   );
 }
 
-export function hasPluginMetadata(type: Class): boolean {
-  return Object.hasOwn(type, FACTORY);
+/** For a property that Swagger says nothing of: `@ApiHideProperty` leaves no trace but that the plugin skips it. */
+export function isHidden(type: Class, name: string): boolean {
+  return Object.hasOwn(type, FACTORY) && Reflect.hasOwnMetadata('design:type', type.prototype, name);
 }
 
 /** The options of its `@ApiSchema`, with its name. */

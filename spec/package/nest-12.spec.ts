@@ -16,7 +16,7 @@ const nest = [
   'microservices',
   'cache-manager',
 ];
-const graphql = ['@nestjs/graphql@14', '@nestjs/apollo@14'];
+const companions = ['@nestjs/graphql@14', '@nestjs/apollo@14', '@fastify/multipart@10'];
 const tools = [
   '@seriousme/openapi-schema-validator',
   '@types/node',
@@ -25,7 +25,6 @@ const tools = [
   'zod',
   'valibot',
   '@valibot/to-json-schema',
-  '@fastify/multipart',
   'cache-manager',
   'graphql',
   '@apollo/server',
@@ -46,7 +45,7 @@ describe('on Nest 12', () => {
   beforeAll(() => {
     project = installProject([
       ...nest.map((name) => `@nestjs/${name}@12`),
-      ...graphql,
+      ...companions,
       ...tools.map((name) => `${name}@${devDependencies[name]}`),
       `expect@${devDependencies.jest}`,
     ]);

@@ -84,7 +84,7 @@ export function listOf(value: unknown, withGaps = true): readonly unknown[] | un
 /** The values in a list or a plain object; `undefined` for anything else. */
 export function childrenOf(value: unknown): readonly unknown[] | undefined {
   try {
-    return isPlainObject(value) ? Object.values(value) : Array.isArray(value) ? listOf(value) : undefined;
+    return Array.isArray(value) ? listOf(value) : isPlainObject(value) ? Object.values(value) : undefined;
   } catch {
     return undefined;
   }

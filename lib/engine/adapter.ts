@@ -39,7 +39,7 @@ export function scopeFrom(transaction: unknown, second: unknown): Scope | undefi
 }
 
 /** Runs `work` where no transaction is current, also for an engine that has no adapter of its own. */
-export function outside<T>(adapter: Adapter | undefined, work: () => T): T {
-  const any = adapter ?? inUse;
-  return any ? any.outside(work) : work();
+export function outside<S, T>(adapter: Adapter | undefined, work: (state: S) => T, state: S): T {
+  const leaving = adapter ?? inUse;
+  return leaving ? leaving.outside(work.bind(undefined, state)) : work(state);
 }

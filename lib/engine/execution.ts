@@ -1,5 +1,6 @@
 import type { Definition } from '../definition/definition';
 import { abandon } from '../kind/abandon';
+import { append } from '../kind/append';
 import { Empty } from '../kind/empty';
 import { isPlainObject } from '../kind/guards';
 import type { Class } from '../kind/types';
@@ -133,10 +134,7 @@ export class Execution implements Origin, RuleHost {
   }
 
   note(note: Note): void {
-    if (!this.runtime.settings.transitions) return;
-    // Most calls have one note, and pushing to an empty list makes room for seventeen.
-    if (this.notes) this.notes.push(note);
-    else this.notes = [note];
+    if (this.runtime.settings.transitions) this.notes = append(this.notes, note);
   }
 
   transitions(): readonly Transition[] {

@@ -41,133 +41,133 @@ type Open = { -readonly [K in keyof Transaction]: Transaction[K] };
  * the calls that it started and its transaction. Nothing else writes them. At its end they fall due, or pass outwards.
  */
 export class Ledger {
-  #state: State = 'admitting';
-  #own: Open | undefined;
-  readonly #inherited: Open | undefined;
-  #undos: Undo[] | undefined;
-  #effects: Task[] | undefined;
+  private current: State = 'admitting';
+  private own: Open | undefined;
+  private readonly inherited: Open | undefined;
+  private undos: Undo[] | undefined;
+  private effects: Task[] | undefined;
   /** `null` once they have all run, or passed outwards. */
-  #deferred: Task[] | null | undefined;
-  #children: Set<Promise<unknown>> | undefined;
+  private deferred: Task[] | null | undefined;
+  private children: Set<Promise<unknown>> | undefined;
 
   constructor(readonly outer: Ledger | undefined) {
-    this.#inherited = outer?.transaction;
+    this.inherited = outer?.transaction;
   }
 
   get state(): State {
-    return this.#state;
+    return this.current;
   }
 
   /** The innermost transaction or savepoint that is open. */
   get transaction(): Transaction | undefined {
-    let transaction: Transaction | undefined = this.#own ?? this.#inherited;
+    let transaction: Transaction | undefined = this.own ?? this.inherited;
     while (transaction && !transaction.open) transaction = transaction.outer;
     return transaction;
   }
 
   get held(): number {
-    return this.#effects?.length ?? 0;
+    return this.effects?.length ?? 0;
   }
 
   beginSteps(): void {
-    this.#state = 'stepping';
+    this.current = 'stepping';
   }
 
   owe(undo: Undo): void {
-    (this.#undos ??= []).push(undo);
+    (this.undos ??= []).push(undo);
   }
 
   /** Says whether the effect came in time. After a failure it is dropped, as the others were. */
   hold(effect: Task): boolean {
-    if (this.#state === 'over') return false;
-    if (this.#state === 'succeeded' && this.outer) return this.outer.hold(effect);
-    if (this.#state !== 'failed') (this.#effects ??= []).push(effect);
+    if (this.current === 'over') return false;
+    if (this.current === 'succeeded' && this.outer) return this.outer.hold(effect);
+    if (this.current !== 'failed') (this.effects ??= []).push(effect);
     return true;
   }
 
   /** Drops the effects that were held after the first `kept`. */
   dropEffects(kept = 0): void {
-    this.#effects?.splice(kept);
+    this.effects?.splice(kept);
   }
 
   /** Says whether it came in time. */
   defer(task: Task): boolean {
-    if (this.#deferred === null) return this.outer?.defer(task) ?? false;
-    (this.#deferred ??= []).push(task);
+    if (this.deferred === null) return this.outer?.defer(task) ?? false;
+    (this.deferred ??= []).push(task);
     return true;
   }
 
   /** A call started with `parent` must end before its parent commits or undoes, even if nobody awaits it. */
   adopt<T>(child: Eventually<T>): Eventually<T> {
     if (!(child instanceof Promise)) return child;
-    const children = (this.#children ??= new Set()).add(child);
+    const children = (this.children ??= new Set()).add(child);
     const forget = (): boolean => children.delete(child);
     child.then(forget, forget);
     return child;
   }
 
   childrenEnded(): Promise<void> | undefined {
-    return this.#children?.size ? Promise.allSettled(this.#children).then(() => this.childrenEnded()) : undefined;
+    return this.children?.size ? Promise.allSettled(this.children).then(() => this.childrenEnded()) : undefined;
   }
 
   openTransaction(transaction: Omit<Transaction, 'open'>): Transaction {
-    return (this.#own = { ...transaction, open: true });
+    return (this.own = { ...transaction, open: true });
   }
 
   abandonTransaction(reason: Thrown): void {
-    if (this.#own?.open) this.#own.abandoned ??= reason;
+    if (this.own?.open) this.own.abandoned ??= reason;
   }
 
   closeTransaction(): void {
-    if (this.#own) this.#own.open = false;
+    if (this.own) this.own.open = false;
   }
 
   /** Gives the effects that are due now, which may add to the list. Call `close` after them. */
   succeed(): readonly Task[] {
-    this.#state = 'succeeded';
-    if (this.outer === undefined) return this.#effects ?? (this.#deferred ? (this.#effects = []) : Empty.ARRAY);
-    this.#handOver(this.outer);
+    this.current = 'succeeded';
+    if (this.outer === undefined) return this.effects ?? (this.deferred ? (this.effects = []) : Empty.ARRAY);
+    this.handOver(this.outer);
     return Empty.ARRAY;
   }
 
   /** For a part of a use case that has succeeded: the use case owes it all, the deferred functions too. */
   merge(): void {
     this.succeed();
-    this.#passDeferred();
+    this.passDeferred();
   }
 
   /** Gives the undos that are due now, the last step's first. */
   fail(name: string, wantedTransaction: boolean, cause: () => unknown): readonly Undo[] {
-    const mayHaveWritten = this.#state === 'stepping' || wantedTransaction;
-    this.#state = 'failed';
-    this.#effects = undefined;
-    const joined = this.#own ? undefined : (this.transaction as Open | undefined);
-    if (joined === undefined) return this.#undos?.toReversed() ?? Empty.ARRAY;
+    const mayHaveWritten = this.current === 'stepping' || wantedTransaction;
+    this.current = 'failed';
+    this.effects = undefined;
+    const joined = this.own ? undefined : (this.transaction as Open | undefined);
+    if (joined === undefined) return this.undos?.toReversed() ?? Empty.ARRAY;
     // Its writes cannot be taken out of the outer transaction, and undo comes after the rollback.
     if (mayHaveWritten) joined.spoiled ??= { name, cause: cause() };
-    this.#handOver(this.outer as Ledger);
+    this.handOver(this.outer as Ledger);
     return Empty.ARRAY;
   }
 
   /** Gives the deferred functions that are due now, last first. Inside an outer transaction they wait for its end. */
   takeDeferred(): readonly Task[] {
-    if (this.#deferred && this.outer?.transaction) this.#passDeferred();
-    const due = this.#deferred?.reverse() ?? Empty.ARRAY;
-    this.#deferred = due.length > 0 ? undefined : null;
+    if (this.deferred && this.outer?.transaction) this.passDeferred();
+    const due = this.deferred?.reverse() ?? Empty.ARRAY;
+    this.deferred = due.length > 0 ? undefined : null;
     return due;
   }
 
   close(): void {
-    if (this.#state === 'succeeded' && this.outer === undefined) this.#state = 'over';
+    if (this.current === 'succeeded' && this.outer === undefined) this.current = 'over';
   }
 
-  #handOver(outer: Ledger): void {
-    for (const undo of this.#undos ?? Empty.ARRAY) outer.owe(undo);
-    for (const effect of this.#effects ?? Empty.ARRAY) outer.hold(effect);
+  private handOver(outer: Ledger): void {
+    for (const undo of this.undos ?? Empty.ARRAY) outer.owe(undo);
+    for (const effect of this.effects ?? Empty.ARRAY) outer.hold(effect);
   }
 
-  #passDeferred(): void {
-    for (const task of this.#deferred ?? Empty.ARRAY) this.outer?.defer(task);
-    this.#deferred = null;
+  private passDeferred(): void {
+    for (const task of this.deferred ?? Empty.ARRAY) this.outer?.defer(task);
+    this.deferred = null;
   }
 }

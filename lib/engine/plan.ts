@@ -1,6 +1,7 @@
 import type { Definition } from '../definition/definition';
 import { definitionOf } from '../definition/read';
 import { DefinitionError } from '../outcome/definition-error';
+import { maskMarked } from '../secrets/masking';
 import { reportWarnings } from './checks/warnings';
 import type { Container, Settings } from './options';
 import { pipeline } from './pipeline';
@@ -61,6 +62,8 @@ export class Plans implements Planner {
 
   private build(definition: Definition, plans: WeakMap<object, Plan>): Plan {
     reportWarnings(definition, this.settings);
+    // On the class and not on each instance, where it would add a third to a small call.
+    if (definition.input.form === 'attributes' && definition.input.reader.mask) maskMarked(definition.type.prototype);
     const stage = pipeline(definition, this);
     const plan: Plan = { definition, stage, verified: new WeakSet(), verifiedInside: [new WeakSet(), new WeakSet()] };
     plans.set(definition.type, plan);

@@ -7,11 +7,12 @@ import { outside } from './adapter';
 import { MemberCall } from './call';
 import { assertTransactions } from './checks/transactions';
 import { assertServes } from './checks/verify';
-import { Execution, type Mode, type Runtime } from './execution';
+import { Execution, type Mode, type Parent, type Runtime } from './execution';
 import { KEYS, type KeyStore } from './keys';
 import { CALL_OPTIONS, type CallOptions, type Container, type Settings } from './options';
 import { Plans, type Plan } from './plan';
 import { Run } from './run';
+import type { Stage } from './stage';
 import { after, afterTrying, orThrow, type Eventually } from './wait';
 
 /** An engine from the inside: it turns the arguments of a call into an execution, and that into an outcome. */
@@ -41,35 +42,17 @@ export class RuntimeImpl implements Runtime {
     const { definition, stage } = this.planFor(execution, useCase);
     execution.begin(definition);
     const { parent } = execution;
-    const run = new Run(
-      definition,
-      execution,
-      parent,
-      withDeclaredKeys(given, definition),
-      definition.safe,
-      execution.place,
-    );
-    const start = (): Eventually<Result> => stage(run);
-    if (parent === undefined) return after(outside(this.settings.adapter, start), outcomeOf, execution);
-
-    // The step may have started it from a callback, where another transaction, or none, is the current one.
-    const scope = parent.ledger.transaction?.scope;
-    const ended = afterTrying(
-      () => (scope ? scope.enter(start) : outside(this.settings.adapter, start)),
-      (result) => (execution.report(), orThrow(result)),
-    );
-    return after(parent.ledger.adopt(ended), outcomeOf, execution);
+    const input = withDeclaredKeys(given, definition);
+    const run = new Run(definition, execution, parent, input, definition.safe, execution.place);
+    const result = parent ? asChild(stage, run, parent) : outside(this.settings.adapter, stage, run);
+    return after(result, outcomeOf, execution);
   }
 
   runnerOf(useCase: Class, container?: Container): object {
-    const execute = (input?: unknown, context?: unknown, options?: CallOptions): PendingImpl =>
-      this.start(
-        'async',
-        useCase,
-        input,
-        context,
-        container ? { ...options, container: options?.container ?? container } : options,
-      );
+    const execute = (input?: unknown, context?: unknown, given?: CallOptions): PendingImpl => {
+      const options = container ? { ...given, container: given?.container ?? container } : given;
+      return this.start('async', useCase, input, context, options);
+    };
     return { execute };
   }
 
@@ -97,6 +80,14 @@ export class RuntimeImpl implements Runtime {
     verified.add(container);
     return plan;
   }
+}
+
+function asChild(stage: Stage, run: Run, { ledger }: Parent): Eventually<Result> {
+  // The step may have started it from a callback, where another transaction, or none, is the current one.
+  const scope = ledger.transaction?.scope;
+  const { adapter } = run.execution.runtime.settings;
+  const start = (): Eventually<Result> => (scope ? scope.enter(() => stage(run)) : outside(adapter, stage, run));
+  return ledger.adopt(afterTrying(start, (ended) => (run.execution.report(), orThrow(ended))));
 }
 
 function outcomeOf(result: Result, execution: Execution): OutcomeImpl {

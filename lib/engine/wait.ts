@@ -1,5 +1,6 @@
 // The engine is written once, for sync and async members alike. A call in which nothing is async runs straight
 // through: that is what `executeSync` needs, and it spares every other call the cost of awaiting what is ready.
+// What waits is kept in functions of its own: V8 makes room for a closure's variables even when none is created.
 
 import { abandon } from '../kind/abandon';
 
@@ -12,7 +13,11 @@ export function after<T, R, S = undefined>(
   next: (value: T, state: S) => Eventually<R>,
   state?: S,
 ): Eventually<R> {
-  return value instanceof Promise ? value.then((given) => next(given, state as S)) : next(value, state as S);
+  return value instanceof Promise ? afterWaiting(value, next, state as S) : next(value, state as S);
+}
+
+function afterWaiting<T, R, S>(value: Promise<T>, next: (value: T, state: S) => Eventually<R>, state: S): Promise<R> {
+  return value.then((given) => next(given, state));
 }
 
 /** Starts each item in turn, until `judge` makes an answer of one's result. It loops, however long the list. */
@@ -26,13 +31,15 @@ export function inTurn<T, S, X, R>(
   for (let index = from; index < items.length; index++) {
     const item = items[index] as T;
     const result = start(state, item);
-    if (result instanceof Promise) {
-      return result.then((given) => judge(given, state, item) ?? inTurn(items, state, start, judge, index + 1));
-    }
+    if (result instanceof Promise) return result.then(goOn(items, state, start, judge, index));
     const answer = judge(result, state, item);
     if (answer !== undefined) return answer;
   }
   return undefined;
+}
+
+function goOn<T, S, X, R>(...[items, state, start, judge, index]: Required<Parameters<typeof inTurn<T, S, X, R>>>) {
+  return (result: X) => judge(result, state, items[index] as T) ?? inTurn(items, state, start, judge, index + 1);
 }
 
 /** A throw as a value. Anything can be thrown, `undefined` too. */
@@ -52,10 +59,17 @@ export function afterTrying<T, R, S = undefined>(
   } catch (error) {
     ending = new Thrown(error);
   }
-  if (!(ending instanceof Promise)) return next(ending, state as S);
+  return ending instanceof Promise ? afterSettling(ending, next, state as S) : next(ending, state as S);
+}
+
+function afterSettling<T, R, S>(
+  ending: Promise<T>,
+  next: (ending: T | Thrown, state: S) => Eventually<R>,
+  state: S,
+): Promise<R> {
   return ending.then(
-    (given) => next(given, state as S),
-    (error) => next(new Thrown(error), state as S),
+    (given) => next(given, state),
+    (error) => next(new Thrown(error), state),
   );
 }
 

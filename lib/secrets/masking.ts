@@ -33,3 +33,6 @@ export function maskerOf(names: readonly string[]): (object: object) => void {
     if (!(INSPECT in object)) Object.defineProperty(object, INSPECT, log as PropertyDescriptor);
   };
 }
+
+/** The same for the fields that a class has marked, so it serves a prototype and its subclasses. */
+export const maskMarked = maskerOf([]);

@@ -1,3 +1,4 @@
+import { append } from '../kind/append';
 import { isObject } from '../kind/guards';
 import { entriesOf, within } from './entries';
 import { isExempt, isMarked } from './marks';
@@ -25,12 +26,12 @@ export class Secrets {
   learn(names: ReadonlySet<string>, input?: unknown): this {
     if (this.names.size === 0) this.names = names;
     else if (names !== this.names) this.names = new Set([...this.names, ...names]);
-    if (input !== undefined) (this.inputs ??= []).push(input);
+    if (input !== undefined) this.inputs = append(this.inputs, input);
     return this;
   }
 
   keep(value: unknown): void {
-    (this.values ??= []).push(value);
+    this.values = append(this.values, value);
   }
 
   /** Takes in another call's secrets. */

@@ -1,64 +1,52 @@
 // What the features that real applications turn on add to a small call.
-import { Attribute, Engine, execute, Input, Kind, parallel, Step, UseCase, type Middleware } from 'casework';
-import { Length, Min } from 'class-validator';
+import { Attribute, Engine, execute, Input, parallel, Step, UseCase, type Middleware } from 'casework';
+import { MaxLength } from 'class-validator';
 import assert from 'node:assert/strict';
-import { z } from 'zod';
+import { container } from 'tsyringe';
+import { PlaceOrder } from './contenders/casework';
+import { schema } from './contenders/zod';
 import { figure, medians, table } from './measure';
+import { admin, Orders, wireInput, type Order } from './work';
 
-function signIn(secret: boolean) {
-  @UseCase()
-  class SignIn {
-    @Attribute(String) @Length(1, 64) readonly email!: string;
-    @Attribute(String, { secret }) @Length(8, 64) readonly password!: string;
-    @Attribute(Kind.Integer) @Min(1) readonly tenant!: number;
+const orders = container.resolve(Orders);
 
-    @Step() signIn() {
-      return { email: this.email, tenant: this.tenant };
-    }
-  }
-  return SignIn;
+@UseCase()
+export class WithSecret extends PlaceOrder {
+  @Attribute(String, { optional: true, secret: true }) @MaxLength(200) override readonly note?: string = undefined;
 }
-
-const schema = z.object({
-  email: z.string().min(1).max(64),
-  password: z.string().min(8).max(64),
-  tenant: z.coerce.number().int().min(1),
-});
 
 @UseCase()
 class BySchema {
-  @Input(schema) readonly input!: z.output<typeof schema>;
+  @Input(schema) readonly input!: Order;
 
-  @Step() signIn() {
-    return { email: this.input.email, tenant: this.input.tenant };
+  @Step() place(order: Order) {
+    return orders.place(order);
   }
 }
 
-/** The least call: no input, and one step. */
+/** The least call: no input of its own, and one step. */
 @UseCase()
 class Least {
-  @Step() signIn() {
-    return { email: 'ada@example.com', tenant: 7 };
+  @Step() place(order: Order) {
+    return orders.place(order);
   }
 }
 
-export const [Plain, WithSecret] = [signIn(false), signIn(true)];
-const input = JSON.parse('{"email":"ada@example.com","password":"correct horse","tenant":"7"}');
-
 export async function features(): Promise<void> {
+  const input = wireInput(2);
   const through = (middleware: Middleware) => {
     const engine = new Engine({ middleware: [middleware] });
-    return () => engine.execute(Plain, input);
+    return () => engine.execute(PlaceOrder, input, admin);
   };
   const calls = {
-    plain: () => execute(Plain, input),
-    secret: () => execute(WithSecret, input),
+    plain: () => execute(PlaceOrder, input, admin),
+    secret: () => execute(WithSecret, input, admin),
     middleware: through((_event, next) => next()),
     asyncMiddleware: through(async (_event, next) => await next()),
     schema: () => execute(BySchema, input),
     zodAndLeast: () => execute(Least, schema.parse(input)),
   };
-  for (const call of Object.values(calls)) assert.deepEqual((await call()).value, { email: input.email, tenant: 7 });
+  for (const call of Object.values(calls)) assert.deepEqual((await call()).value, orders.place(schema.parse(input)));
 
   const time = await medians(calls);
   const row = (title: string, own: number, base: number) => [
@@ -68,7 +56,7 @@ export async function features(): Promise<void> {
     `${figure(own / base)}x`,
   ];
   table(
-    'A small call, in microseconds',
+    'A call with 2 objects, in microseconds',
     ['With', 'Time', 'Against', 'Ratio'],
     [
       row('one secret attribute, against none', time.secret, time.plain),

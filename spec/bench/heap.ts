@@ -12,7 +12,14 @@ export async function heap(): Promise<void> {
   for (const total of [100_000, 600_000, 1_100_000]) {
     for (; calls < total; calls++) {
       if (calls % 3) await casework.run(calls % 10 ? valid : invalidInput, calls % 7 ? admin : {});
-      else JSON.stringify(await execute(WithSecret, { email: 'a', password: `secret ${calls}`, tenant: calls % 10 }));
+      else
+        JSON.stringify(
+          await execute(
+            WithSecret,
+            { ...((calls % 10 ? valid : invalidInput) as object), note: `secret ${calls}` } as unknown,
+            admin,
+          ),
+        );
     }
     globalThis.gc();
     rows.push([total.toLocaleString('en'), (process.memoryUsage().heapUsed / 1024).toFixed(0)]);

@@ -5,12 +5,12 @@ import { draftOf, readInput, readLayers, readList } from '../../conversion/read-
 import { Reading, type Strictness } from '../../conversion/reading';
 import { isLiteral, sourceOf } from '../../conversion/source';
 import type { ClassInput } from '../../definition/definition';
-import { isObject, isPlainObject, type Dictionary } from '../../kind/guards';
+import { isObject, isPlainObject, isThenable, type Dictionary } from '../../kind/guards';
 import { maskWithin } from '../../secrets/masking';
 import { issuesOf, type SchemaResult, type StandardSchema } from '../../validation/standard-schema';
 import { Data, Feed, frozenSnapshot } from '../data';
 import type { Run } from '../run';
-import { after, type Eventually } from '../wait';
+import { type Eventually } from '../wait';
 
 /** Makes the run's `input` and `data` from what it was given. Its `reading` then holds what is wrong. */
 export function coerce(run: Run): Eventually<void> {
@@ -97,20 +97,30 @@ function takeBySchema(run: Run, schema: StandardSchema, feed: Feed | undefined):
     return accept(run, {}, new Data(undefined, [], feed?.data));
   }
 
-  return after(run.awaited(schema['~standard'].validate(source), `the schema of ${definition.name}`), (answer) => {
-    const result = answer as SchemaResult;
-    if (result.issues) {
-      reading.addIssues(issuesOf(result), source);
-      reading.refused = true;
-      return accept(run, source, new Data(source, [], feed?.data));
-    }
-    // Some schemas hand back the caller's own object, which is not ours to freeze.
-    const input = isPlainObject(result.value)
-      ? Object.freeze(masked(run, { ...result.value }))
-      : masked(run, result.value);
-    const data = acceptWhole(run, input, feed);
-    if (isObject(source) && isObject(input)) data.parsed = { schema, source, output: input };
-  });
+  const answer = schema['~standard'].validate(source);
+  if (!isThenable(answer)) return takeVerdict(run, schema, feed, source, answer);
+  return run.execution
+    .wait(answer, `the schema of ${definition.name}`)
+    .then(takeVerdict.bind(undefined, run, schema, feed, source));
+}
+
+function takeVerdict(run: Run, schema: object, feed: Feed | undefined, source: unknown, result: SchemaResult): void {
+  if (result.issues) {
+    const reading = run.reading as Reading;
+    reading.addIssues(issuesOf(result), source);
+    reading.refused = true;
+    return accept(run, source, new Data(source, [], feed?.data));
+  }
+  // Some schemas hand back the caller's own object, which is not ours to freeze.
+  const { value } = result;
+  const input = isPlainObject(value) ? Object.freeze(masked(run, copyOf(value))) : masked(run, value);
+  const data = acceptWhole(run, input, feed);
+  if (isObject(source) && isObject(input)) data.parsed = { schema, source, output: input };
+}
+
+/** A spread's copy is several times slower to freeze, but only it keeps a key named `__proto__` a key. */
+function copyOf(value: Dictionary): Dictionary {
+  return Object.hasOwn(value, '__proto__') ? { ...value } : Object.assign({}, value);
 }
 
 function masked<T>({ definition }: Run, input: T): T {
@@ -139,5 +149,5 @@ function accept(run: Run, input: unknown, data: Data, shown = input): void {
   run.data = data;
   run.at('input', shown);
   if (data.isOutermost) run.execution.data = data;
-  run.reading?.warnings?.forEach((warning) => run.warn(warning));
+  if (run.reading?.warnings) for (const warning of run.reading.warnings) run.warn(warning);
 }

@@ -14,7 +14,7 @@ import { verdictOf } from './undo';
 export function conclude(ended: Result | Thrown, run: Run): Eventually<Result> {
   const ending = ended instanceof Thrown ? rescue(run, ended.error) : ended;
   const children = run.ledger.childrenEnded();
-  return children ? children.then(() => settle(run, ending)) : settle(run, ending);
+  return children ? children.then(settle.bind(undefined, run, ending)) : settle(run, ending);
 }
 
 /** What becomes of a throw: a safe use case makes a failure of it, unless it is one that must go on. */
@@ -32,14 +32,19 @@ function settle(run: Run, ending: Result | Thrown): Eventually<Result> {
   return ending instanceof Thrown || ending.status !== 'success' ? fail(run, ending) : succeed(run, ending);
 }
 
-/** deferred functions → effects */
 function succeed(run: Run, result: Result): Eventually<Result> {
-  const { definition, execution, ledger } = run;
+  const { execution, ledger } = run;
   if (execution.mode === 'check') ledger.dropEffects();
   const effects = ledger.succeed();
   const deferred = ledger.takeDeferred();
-  if (effects.length + deferred.length === 0) return (ledger.close(), result);
+  if (effects.length + deferred.length > 0) return followUp(run, result, deferred, effects);
+  ledger.close();
+  return result;
+}
 
+/** deferred functions → effects */
+function followUp(run: Run, result: Result, deferred: readonly Task[], effects: readonly Task[]): Eventually<Result> {
+  const { definition, ledger } = run;
   const errors: unknown[] = [];
   const source = `an afterCommit effect of ${definition.name}`;
   const runEffects = (): Eventually<void> =>
@@ -92,7 +97,7 @@ function tryAll<T>(
   const keep = (ended: unknown): undefined => void (ended instanceof Thrown && errors.push(ended.error));
   const work = (): Eventually<undefined> => inTurn(tasks, run, (_, task) => afterTrying(succeeds, keep, task), keep);
   // The undos of a savepoint belong to the transaction around it. All else starts outside any.
-  return run.ledger.transaction ? work() : outside(run.execution.runtime.settings.adapter, work);
+  return run.ledger.transaction ? work() : outside(run.execution.runtime.settings.adapter, work, undefined);
 }
 
 /** The call has succeeded and committed, and then something has failed. */

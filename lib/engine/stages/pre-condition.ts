@@ -29,6 +29,12 @@ export function preCondition(definition: Definition, member: PreConditionDefinit
     return passed;
   };
 
+  const judgeLater = (run: Run, answer: Promise<unknown>): Promise<Result> =>
+    (run.guard?.awaited(answer) ?? answer).then(
+      (given) => judge(run, given),
+      (error) => judge(run, new Thrown(error)),
+    );
+
   const ask: Stage = (run) => {
     const input = run.guard ? run.guard.input : run.input;
     let answer: unknown;
@@ -36,13 +42,7 @@ export function preCondition(definition: Definition, member: PreConditionDefinit
       answer = collaborator
         ? invoke(run, run.collaborator(collaborator), 'satisfied', input)
         : invoke(run, run.instance, name, input);
-      if (isThenable(answer)) {
-        const promised = run.execution.wait(answer, place);
-        return (run.guard?.awaited(promised) ?? promised).then(
-          (given) => judge(run, given),
-          (error) => judge(run, new Thrown(error)),
-        );
-      }
+      if (isThenable(answer)) return judgeLater(run, run.execution.wait(answer, place));
     } catch (error) {
       answer = new Thrown(error);
     }

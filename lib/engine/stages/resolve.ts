@@ -1,9 +1,8 @@
 import type { Dictionary } from '../../kind/guards';
 import { reportSubclass } from '../checks/warnings';
+import { claim } from '../claim';
 import { build, buildCollaborator, sharedInstance, type Methods } from '../container';
 import type { Run } from '../run';
-
-const used = new WeakSet<object>();
 
 /** Builds the use case and all that its members name, and fills its fields. */
 export function resolve(run: Run): void {
@@ -12,13 +11,11 @@ export function resolve(run: Run): void {
   const { container, runtime } = execution;
   if (definition.isFlow) return;
   const instance = build(container, definition.type, definition.name) as Dictionary;
-  if (used.has(instance)) throw sharedInstance(definition);
-  used.add(instance);
-  if (Object.getPrototypeOf(instance) !== definition.type.prototype)
-    reportSubclass(definition, instance, runtime.settings);
+  if (!claim(instance)) throw sharedInstance(definition);
+  if (instance.constructor !== definition.type) reportSubclass(definition, instance, runtime.settings);
 
   run.instance = instance;
-  run.collaborators = new Array<Methods>(definition.collaborators.length);
+  if (definition.collaborators.length > 0) run.collaborators = new Array<Methods>(definition.collaborators.length);
   for (const collaborator of definition.collaborators) {
     const built = (run.collaborators[collaborator.slot] = buildCollaborator(container, collaborator, instance));
     if (collaborator.field !== undefined) instance[collaborator.field] = built;

@@ -5,6 +5,7 @@ import { isPlainObject, sortOf } from '../../kind/guards';
 import { DefinitionError } from '../../outcome/definition-error';
 import { EndingImpl } from '../../outcome/ending';
 import { OutcomeImpl, type Result } from '../../outcome/outcome';
+import type { Warning } from '../../outcome/warning';
 import { invoke } from '../call';
 import type { Methods } from '../container';
 import { Feed, frozenSnapshot } from '../data';
@@ -30,11 +31,12 @@ export function step(definition: Definition, member: StepDefinition, planner: Pl
     return after(runValidators(run, member, run.received), (refusal) => refusal ?? act(run, value, values));
   };
 
+  const validatedAsBuilt = (value: unknown, run: Run): Eventually<Result> => validated(run, value, true);
+
   const prepared: Stage = (run, fed) => {
     const builder = builderOf(run, member);
     if (builder === undefined) return validators.length > 0 ? validated(run, fed, false) : act(run, fed, member.values);
-    const built = run.awaited(invoke(run, builder, 'build', fed), `the builder of ${place}`);
-    return after(built, (value) => validated(run, value, true));
+    return after(run.awaited(invoke(run, builder, 'build', fed), `the builder of ${place}`), validatedAsBuilt, run);
   };
 
   const stage = planner.wrap(prepared, { kind: 'step', definition, member });
@@ -60,8 +62,11 @@ function method(definition: Definition, member: StepDefinition, planner: Planner
   const { name, place, collaborator } = member;
   const interpret = (returned: unknown, run: Run): Result => {
     const foreign = foreignResult(place, returned);
+    return foreign ? warnOf(foreign, returned, run) : resultOf(returned, run);
+  };
+  const warnOf = (foreign: Warning, returned: unknown, run: Run): Result => {
     try {
-      if (foreign) run.warn(foreign);
+      run.warn(foreign);
     } catch (refusal) {
       // The step has done its work all the same, so its undo is owed.
       void undoable(() => resultOf(returned, run), definition, member, planner)(run, returned, undefined);

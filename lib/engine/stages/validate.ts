@@ -18,8 +18,12 @@ const SUBJECT = {
 
 /** Only now, with every pre-condition passed, may the custom rules run and the input's faults be told. */
 export function validate(run: Run): Eventually<Result | undefined> {
-  const { reading, piping, execution } = run;
-  if (!reading || (reading.list.length === 0 && !piping)) return undefined;
+  const { reading, piping } = run;
+  return reading && (reading.list.length > 0 || piping) ? judge(run, reading) : undefined;
+}
+
+function judge(run: Run, reading: Reading): Eventually<Result | undefined> {
+  const { piping, execution } = run;
   if (reading.list.length === reading.faults && !piping) return invalidInput(run);
   run.at('input', run.received);
   const standIn = run.guard?.lift();

@@ -1,5 +1,5 @@
 import { abandon } from '../../kind/abandon';
-import { isPlainObject, isThenable } from '../../kind/guards';
+import { isPlainObject } from '../../kind/guards';
 import { DefinitionError } from '../../outcome/definition-error';
 import { EndingImpl } from '../../outcome/ending';
 import { OutcomeImpl, type Result } from '../../outcome/outcome';
@@ -25,6 +25,8 @@ export const middleware: Wrapper = (stage, part, { middleware: layers }) => {
     return new Passage(around, Object.freeze(retries ? { ...event, attempt: run.attempt } : event), run, fed).start();
   };
 };
+
+type Ended = OutcomeImpl | Thrown;
 
 interface Around {
   readonly stage: Stage;
@@ -55,13 +57,10 @@ class Passage {
   }
 
   start(): Eventually<Result> {
-    return afterTrying(
-      () => this.through(0),
-      (ended) => this.end(ended),
-    );
+    return this.through(0, (ended) => this.end(ended));
   }
 
-  private end(ended: OutcomeImpl | Thrown): Eventually<Result> {
+  private end(ended: Ended): Eventually<Result> {
     const { run, own } = this;
     if (ended instanceof Thrown) {
       // The outermost use case has committed by now, and a bare error would say that it had not.
@@ -77,7 +76,7 @@ class Passage {
   }
 
   /** When a middleware calls `next` again, what the earlier attempt left behind goes. */
-  private attempt(): Eventually<OutcomeImpl> {
+  private attempt(): Eventually<Ended> {
     let { run } = this;
     if (this.attempts++ > 0) {
       this.own = undefined;
@@ -85,55 +84,52 @@ class Passage {
       if (this.event.kind === 'step') run.ledger.dropEffects(this.held);
       if (this.event.kind === 'useCase') run = run.again();
     }
-    return after(this.around.stage(run, this.fed), (result) => new OutcomeImpl((this.own = result), run.execution));
+    return afterTrying(
+      () => this.around.stage(run, this.fed),
+      (ended) => (ended instanceof Thrown ? ended : new OutcomeImpl((this.own = ended), run.execution)),
+    );
   }
 
-  private through(index: number): Eventually<OutcomeImpl> {
+  /** Runs one middleware and all inside it, and hands how that ended to `then`. */
+  private through<R>(index: number, then: (ended: Ended) => Eventually<R>): Eventually<R> {
     const { layers, source } = this.around;
-    const layer = layers[index];
-    if (layer === undefined) return this.attempt();
     const { execution } = this.run;
-    let inner: Eventually<OutcomeImpl | Thrown> | undefined;
+    let inner: Eventually<Ended> | undefined;
     let over = false;
 
     const next = (): Eventually<OutcomeImpl> => {
       if (over)
         return rejection(execution.mode, this.misuse('called next() after it had returned. Return or await next()'));
-      inner = afterTrying(
-        () => this.through(index + 1),
-        (ended) => {
-          if (ended instanceof Thrown) noteThrown(ended.error, execution.secrets);
-          return ended;
-        },
-      );
-      if (execution.mode === 'sync') return orThrow(inner) as OutcomeImpl;
-      if (inner instanceof OutcomeImpl) return Promise.resolve(inner);
-      const outcome = Promise.resolve(inner).then(orThrow);
+      const begun = (inner = index + 1 < layers.length ? this.through(index + 1, (ended) => ended) : this.attempt());
+      if (begun instanceof OutcomeImpl) return execution.mode === 'sync' ? begun : Promise.resolve(begun);
+      const hand = (ended: Ended): OutcomeImpl => {
+        if (ended instanceof Thrown) noteThrown(ended.error, execution.secrets);
+        if (inner === begun) inner = ended;
+        return orThrow(ended);
+      };
+      if (execution.mode === 'sync') return hand(begun as Thrown);
+      const outcome = Promise.resolve(begun).then(hand);
       abandon(outcome); // What it throws is thrown below, even if the middleware ignores it.
       return outcome;
     };
 
     return afterTrying(
-      () => {
-        const returned = layer(this.event, next as never);
-        return isThenable(returned) ? execution.wait(returned, source) : returned;
-      },
+      () => this.run.awaited((layers[index] as Middleware)(this.event, next as never), source),
       (returned) => {
         over = true;
         // Work that has begun must end before its call does, or it could not be undone.
-        return after(inner, (ended) => this.answer(orThrow(returned), ended));
+        return after(inner, (ended) => then(this.answer(returned, ended)));
       },
     );
   }
 
-  private answer(returned: unknown, inner: OutcomeImpl | Thrown | undefined): OutcomeImpl {
-    if (returned instanceof OutcomeImpl) return returned;
+  private answer(returned: unknown, inner: Ended | undefined): Ended {
+    if (returned instanceof OutcomeImpl || returned instanceof Thrown) return returned;
     if (returned instanceof EndingImpl) {
       const { useCase, member = 'middleware' } = this.event;
       return new OutcomeImpl({ ...returned, says: EndingImpl.says(returned), useCase, member }, this.run.execution);
     }
-    if (inner === undefined) throw this.misuse('neither called next() nor returned an ending. Return next()');
-    return orThrow(inner);
+    return inner ?? new Thrown(this.misuse('neither called next() nor returned an ending. Return next()'));
   }
 
   private misuse(what: string): DefinitionError {

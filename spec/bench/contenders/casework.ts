@@ -17,7 +17,7 @@ class UserRequired {
 }
 
 @UseCase()
-class PlaceOrder {
+export class PlaceOrder {
   @Attribute() @Length(1, 64) readonly customer!: string;
   @Attribute(Kind.Integer) @Min(1) readonly projectId!: number;
   @Attribute() readonly express!: boolean;

@@ -2,7 +2,7 @@ import { err, ok } from 'neverthrow';
 import { z } from 'zod';
 import { withNeverthrow } from './neverthrow';
 
-const schema = z.object({
+export const schema = z.object({
   customer: z.string().min(1).max(64),
   projectId: z.coerce.number().int().min(1),
   express: z.stringbool(),

@@ -44,7 +44,11 @@ type Entry = [name: string, value: unknown];
 
 /** The fields and the files of a multipart request. */
 export function formOf(request: Uploading): Promise<Form> {
-  return request.parts ? fromFastify(request) : fromMulter(request);
+  // To `@fastify/multipart`, `file` and `files` are methods. Nest 12's interceptors for Fastify set them as multer does.
+  const [file, files] = [request.file, request.files].map((each) => (typeof each === 'object' ? each : undefined));
+  return request.parts && !file && !files
+    ? fromFastify(request)
+    : fromMulter({ body: request.body, file, files } as Uploading);
 }
 
 async function fromMulter({ body, file, files = [] }: Uploading): Promise<Form> {

@@ -143,12 +143,17 @@ class SaveFiles {
 }
 
 const plugin = (options: object) => (app) => app.register(multipart, options);
+const ofNest12 = require('@nestjs/platform-fastify').AnyFilesInterceptor;
 const receivers = {
   'multer, in memory': [platforms.Express, UseInterceptors(AnyFilesInterceptor())],
   'multer, on disk': [platforms.Express, UseInterceptors(AnyFilesInterceptor({ dest: folder }))],
   'Fastify, as a stream': [platforms.Fastify, UseGuards(), plugin({})],
   'Fastify, attached to the body': [platforms.Fastify, UseGuards(), plugin({ attachFieldsToBody: true })],
   'Fastify, on disk': [platforms.Fastify, UseGuards(SaveFiles), plugin({})],
+  ...(ofNest12 && {
+    'Nest 12 on Fastify, in memory': [platforms.Fastify, UseInterceptors(ofNest12())],
+    'Nest 12 on Fastify, on disk': [platforms.Fastify, UseInterceptors(ofNest12({ dest: folder }))],
+  }),
 } as const;
 
 function uploads(receive: MethodDecorator) {

@@ -27,7 +27,7 @@ class Open {
   @Step() open() {
     if (this.name === 'crash') throw new Error('no such table');
     if (this.name === 'lost') throw new NotFoundException('No such bank');
-    if (this.name === 'full') return failure('quotaReached', { plan: 'internal', holder: new Account() });
+    if (this.name === 'full') return failure('quotaReached', { plan: 'unlisted', holder: new Account() });
     return this.name === 'taken' ? failure('nameTaken', { holder: new Account() }) : new Account();
   }
 }
@@ -73,7 +73,7 @@ describe('a GraphQL resolver', () => {
     ]);
     expect((await open('stranger')).errors[0].extensions).toMatchObject(problem(401, 'userRequired'));
     expect((await open('far too long')).errors[0].extensions.errors).toMatchObject([{ path: 'name' }]);
-    expect(JSON.stringify(await open('full'))).not.toContain('internal');
+    expect(JSON.stringify(await open('full'))).not.toContain('unlisted');
   });
 
   it('of a field is answered in the same way', async () => {
@@ -127,7 +127,7 @@ describe('a microservice handler', () => {
 
   it('without it gives the whole outcome, less what is excluded', async () => {
     expect(await send('whole', 'ada')).toEqual({ status: 'success', type: 'ok', value: account });
-    expect((await send('whole', 'full')).value).toEqual({ plan: 'internal', holder: account });
+    expect((await send('whole', 'full')).value).toEqual({ plan: 'unlisted', holder: account });
     const invalid = await execute(Open, { name: 'far too long' });
     expect(await send('whole', 'far too long')).toEqual(invalid.toJSON());
   });

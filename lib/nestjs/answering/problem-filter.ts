@@ -31,7 +31,7 @@ export class ProblemFilter implements ExceptionFilter<ProblemException> {
       case 'graphql':
         // GraphQL takes the `extensions` of any error, so its package is not needed.
         throw Object.assign(new Error(problem.detail ?? problem.title), {
-          stack: '',
+          stack: problem.code,
           extensions: { code: problem.code, ...(Kind.Object.is(body) ? body : { body }) },
         });
       default: {

@@ -31,6 +31,8 @@ export interface ClassRecord {
   readonly heirs: Class[];
   /** Whether `@UseCase` stands on it more than once. */
   repeated?: boolean;
+  /** Set for `pauseFor` and `waitFor`, which only a durable run can take. */
+  wait?: { readonly event: string | undefined; readonly milliseconds: number };
 }
 
 const records = new WeakMap<object, ClassRecord>();

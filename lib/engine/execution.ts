@@ -24,6 +24,7 @@ export type Mode = 'async' | 'sync' | 'check';
 /** The engine that an execution runs on. */
 export interface Runtime {
   readonly settings: Settings;
+  readonly base?: Runtime | undefined;
   run(execution: Execution, useCase: unknown, given: unknown): Eventually<OutcomeImpl>;
   runnerOf(useCase: Class, container?: Container): object;
 }

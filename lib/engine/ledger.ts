@@ -69,6 +69,17 @@ export class Ledger {
     return this.effects?.length ?? 0;
   }
 
+  /** What would fall due, for a durable run to store. */
+  get owed(): { undos: readonly Undo[]; effects: readonly Task[]; deferred: readonly Task[] } {
+    const none = Empty.ARRAY;
+    return { undos: this.undos ?? none, effects: this.effects ?? none, deferred: this.deferred ?? none };
+  }
+
+  /** Puts others in the place of the undos so far. */
+  replaceUndos(undos: readonly Undo[]): void {
+    this.undos = [...undos];
+  }
+
   beginSteps(): void {
     this.current = 'stepping';
   }

@@ -15,7 +15,7 @@ import { timeout } from './wrappers/timeout';
 import { transaction } from './wrappers/transaction';
 
 /** The innermost comes first. */
-const WRAPPERS: readonly Wrapper[] = [
+export const WRAPPERS: readonly Wrapper[] = [
   onlyIf,
   output,
   transaction,
@@ -41,7 +41,10 @@ export class Plans implements Planner {
   private readonly whole = new WeakMap<object, Plan>();
   private readonly checks = new WeakMap<object, Plan>();
 
-  constructor(private readonly settings: Settings) {}
+  constructor(
+    private readonly settings: Settings,
+    private readonly wrappers: readonly Wrapper[],
+  ) {}
 
   of(useCase: unknown): Plan {
     return this.whole.get(useCase as object) ?? this.build(definitionOf(useCase), this.whole);
@@ -57,7 +60,7 @@ export class Plans implements Planner {
   }
 
   wrap(stage: Stage, part: Part): Stage {
-    return WRAPPERS.reduce((inner, wrapper) => wrapper(inner, part, this.settings), stage);
+    return this.wrappers.reduce((inner, wrapper) => wrapper(inner, part, this.settings), stage);
   }
 
   private build(definition: Definition, plans: WeakMap<object, Plan>): Plan {

@@ -7,24 +7,33 @@ import { outside } from './adapter';
 import { MemberCall } from './call';
 import { assertTransactions } from './checks/transactions';
 import { assertServes } from './checks/verify';
+import { refuseWaits } from './checks/waits';
 import { Execution, type Mode, type Parent, type Runtime } from './execution';
 import { KEYS, type KeyStore } from './keys';
 import { CALL_OPTIONS, type CallOptions, type Container, type Settings } from './options';
-import { Plans, type Plan } from './plan';
+import { Plans, WRAPPERS, type Plan } from './plan';
 import { Run } from './run';
-import type { Stage } from './stage';
+import type { Stage, Wrapper } from './stage';
 import { after, afterTrying, orThrow, type Eventually } from './wait';
 
 /** An engine from the inside: it turns the arguments of a call into an execution, and that into an outcome. */
 export class RuntimeImpl implements Runtime {
-  private readonly plans: Plans;
+  readonly plans: Plans;
 
   constructor(
     readonly settings: Settings,
     /** Whether a call with a parent runs on the parent's engine, as it does under the bare `execute`. */
     private readonly yields = false,
+    wrappers = WRAPPERS,
+    /** The runtime that this one was derived from. */
+    readonly base?: Runtime,
   ) {
-    this.plans = new Plans(settings);
+    this.plans = new Plans(settings, wrappers);
+  }
+
+  /** The same engine with other wrappers. A call that one of its steps starts on this engine stays on that one. */
+  derive(wrappers: readonly Wrapper[], changes?: Partial<Settings>): RuntimeImpl {
+    return new RuntimeImpl({ ...this.settings, ...changes }, false, wrappers, this);
   }
 
   /** Never throws: it rejects. */
@@ -63,7 +72,7 @@ export class RuntimeImpl implements Runtime {
 
     const starter = MemberCall.open(options.parent, useCase);
     const { execution, parent } = starter;
-    const runtime = this.yields ? execution.runtime : this;
+    const runtime = this.yields || execution.runtime.base === this ? execution.runtime : this;
     const container = options.container ?? (runtime === execution.runtime ? execution : this.settings).container;
     const [own, outer] = [options.signal, parent?.signal];
     const signal = own && outer && own !== outer ? AbortSignal.any([own, outer]) : (own ?? outer);
@@ -75,6 +84,7 @@ export class RuntimeImpl implements Runtime {
     const open = parent?.ledger.transaction;
     const verified = open ? plan.verifiedInside[open.scope ? 1 : 0] : plan.verified;
     if (verified.has(container)) return plan;
+    if (this.base === undefined) refuseWaits(plan.definition);
     assertServes(container, plan.definition);
     assertTransactions(plan.definition, this.settings, open);
     verified.add(container);

@@ -1,4 +1,4 @@
-// Does what the guide and the README tell a reader to do, in an empty folder beside the packed package.
+// Does what the guide tells a reader to do, in an empty folder beside the packed package.
 import MarkdownIt from 'markdown-it';
 import { spawn, type ChildProcess } from 'node:child_process';
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';

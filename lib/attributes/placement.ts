@@ -2,6 +2,7 @@
 import { isObject } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';
+import { leaveTrace } from './traces';
 
 export function assertLegacyDecorator(decorator: string, context: unknown): void {
   if (!isObject(context) || !('kind' in context)) return;
@@ -33,5 +34,6 @@ export function placeOf(
   if (typeof target === 'function') refuse(key === undefined ? 'a class' : 'a static member');
   if (typeof key !== 'string') refuse('a member named by a symbol');
   if (isObject(position) && (position.get || position.set)) refuse('a getter or setter');
+  leaveTrace(owner, key as string);
   return { owner, name: key as string };
 }

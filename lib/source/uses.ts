@@ -58,7 +58,11 @@ function readUses(tokens: readonly Token[], names: Set<string>): boolean {
     if (at(index) === 'super' || at(index - 1) === '...' || at(index + 1) === '=') return true;
     if (isAssigned(index)) return at(index - 2) === '}' ? readPattern(tokens, index - 2, names) : isDeclared(index - 2);
     if (at(index - 1) !== '(') return false;
-    const isBound = /^(bind|call|apply)$/.test(at(index - 2)) && isDot(index - 5) && selves.has(at(index - 6));
+    const isBound =
+      /^(bind|call|apply)$/.test(at(index - 2)) &&
+      isDot(index - 5) &&
+      selves.has(at(index - 6)) &&
+      at(index - 6) !== 'prototype';
     return isBound || COMPILER_HELPER.test(at(index - 2));
   };
   const isSelf = (text: string, index: number): boolean =>

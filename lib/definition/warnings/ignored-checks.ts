@@ -2,9 +2,11 @@
 import { ValidationTypes } from 'class-validator';
 import { declarationsOf, prototypeMember } from '../../attributes/declarations';
 import { initialValueOf } from '../../attributes/initialisers';
-import type { Shape } from '../../attributes/shape';
+import type { Field, Shape } from '../../attributes/shape';
+import { decoratedByAnotherCopy, decoratedIn } from '../../attributes/traces';
 import { hasRules } from '../../conversion/check-object';
 import { lineageOf, sortOf } from '../../kind/guards';
+import { Kind } from '../../kind/kind';
 import type { Class } from '../../kind/types';
 import type { Warning } from '../../outcome/warning';
 import { rulesOf } from '../../validation/rules';
@@ -36,6 +38,9 @@ export function ignoredChecks(
     ...collaborators.flatMap((collaborator) => replacedField(type, collaborator)),
     ...steps.flatMap((step) => [...filledRunner(type, step), ...halfValidators(step)]),
     ...extendedFlows(type),
+    ...[type, ...inputClasses].flatMap((each) => lineageOf(each).flatMap(ofAnotherCopy)),
+    ...copiedMembers(type),
+    ...shapes.flatMap(({ fields }) => fields.flatMap(nestedInPlainData)),
   ].map(ignoredCheck);
 }
 
@@ -61,6 +66,12 @@ export function ignoredOfSubclass(type: Class, built: Class): Warning[] {
     ignoredCheck(
       `${place}: its decorators are not read, since the container gives ${built.name} for a call of ${type.name}. Call ${built.name} itself, or move them to ${type.name}.`,
     ),
+  );
+}
+
+export function refusingBuilder(place: string): Warning {
+  return ignoredCheck(
+    `${place}: its builder returned a failure, which is only handed to the step. Refuse in a validator or in a step.`,
   );
 }
 
@@ -124,6 +135,36 @@ function halfValidators({ place, validators }: StepDefinition): string[] {
         ]
       : [];
   });
+}
+
+function nestedInPlainData({ place, type, checksEntity, declared }: Field): string[] {
+  const item = type.form === 'list' ? type.item : type;
+  if (!declared || !checksEntity || item.form !== 'reference' || item.kind !== Kind.Object) return [];
+  return [
+    `${place}: a plain object has no rules, so @ValidateNested checks none. Give @Attribute the class that has them.`,
+  ];
+}
+
+function ofAnotherCopy(owner: Class): string[] {
+  return decoratedByAnotherCopy(owner).map(
+    (name) =>
+      `${owner.name}.${name} has a decorator from another copy of Casework, which this one cannot read. Install only one: "npm ls casework" shows them.`,
+  );
+}
+
+/** A mixin that copies methods from one prototype to another leaves their decorators behind. */
+function copiedMembers(type: Class): string[] {
+  const members = membersOf(type);
+  return lineageOf(type)
+    .flatMap(({ prototype }) => Object.entries(Object.getOwnPropertyDescriptors(prototype)))
+    .flatMap(([name, { value }]) => {
+      const origin = members.has(name) ? undefined : decoratedIn(value);
+      return origin && !lineageOf(type).includes(origin)
+        ? [
+            `${type.name}.${name} was copied from ${origin.name} without its decorator, so it never runs. Extend that class, or write the mixin as a function that returns a subclass.`,
+          ]
+        : [];
+    });
 }
 
 function extendedFlows(type: Class): string[] {

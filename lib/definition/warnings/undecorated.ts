@@ -18,8 +18,21 @@ const CALLED_BY_OTHERS = new Set([
   'onApplicationShutdown',
 ]);
 
-/** The class's own methods that have no decorator and that nothing uses: the forgotten `@PreCondition`. */
+const known = new WeakMap<Class, { readonly heirs: number; readonly warnings: Warning[] }>();
+
+/**
+ * The class's own methods that have no decorator and that nothing uses: the forgotten `@PreCondition`.
+ * They are no part of its definition, which may be read before a subclass that uses them is loaded.
+ */
 export function undecoratedMethods(type: Class): Warning[] {
+  const heirs = recordOf(type).heirs.length;
+  const earlier = known.get(type);
+  const warnings = earlier?.heirs === heirs ? earlier.warnings : find(type);
+  known.set(type, { heirs, warnings });
+  return warnings;
+}
+
+function find(type: Class): Warning[] {
   const members = membersOf(type);
   const lineage = lineageOf(type);
   const source = sourceOf(type);

@@ -7,11 +7,10 @@ import { foreignSteps } from './foreign';
 import { idleValidators } from './idle-validators';
 import { ignoredChecks } from './ignored-checks';
 import { ignoredOptions } from './ignored-options';
-import { undecoratedMethods } from './undecorated';
 
 type Parts = Pick<Definition, 'input' | 'steps'>;
 
-/** All that a class shows to be amiss, though it can run. `shapes` are those of its input. */
+/** What a class shows to be amiss, though it can run. `shapes` are those of its input. */
 export function warningsOf(
   type: Class,
   { input, steps }: Parts,
@@ -19,7 +18,6 @@ export function warningsOf(
   shapes: readonly Shape[],
 ): Warning[] {
   return [
-    ...undecoratedMethods(type),
     ...foreignSteps(type, steps),
     ...emptyInput(type, input),
     ...dtoWarnings(type, input, steps, shapes),

@@ -1,5 +1,6 @@
 import { definitionsWithin, type Definition } from '../../definition/definition';
 import { ignoredOfSubclass } from '../../definition/warnings/ignored-checks';
+import { undecoratedMethods } from '../../definition/warnings/undecorated';
 import { classOf, isObject } from '../../kind/guards';
 import { Faults } from '../../outcome/definition-error';
 import { warn, type Warning } from '../../outcome/warning';
@@ -10,7 +11,11 @@ import type { Settings } from '../options';
 export function reportWarnings(whole: Definition, settings: Settings): void {
   const faults = new Faults();
   for (const definition of definitionsWithin(whole)) {
-    const warnings = [...definition.warnings, ...droppedOptions(definition, settings)];
+    const warnings = [
+      ...undecoratedMethods(definition.type),
+      ...definition.warnings,
+      ...droppedOptions(definition, settings),
+    ];
     faults.map(warnings, (warning) => warn(definition.type, warning, settings.strict));
   }
   faults.throwIfAny();

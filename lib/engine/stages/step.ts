@@ -1,6 +1,7 @@
 import type { Definition, StepDefinition } from '../../definition/definition';
 import { foreignResult } from '../../definition/warnings/foreign';
 import { Verdict } from '../../definition/grant';
+import { refusingBuilder } from '../../definition/warnings/ignored-checks';
 import { isPlainObject, sortOf } from '../../kind/guards';
 import { DefinitionError } from '../../outcome/definition-error';
 import { EndingImpl } from '../../outcome/ending';
@@ -31,7 +32,10 @@ export function step(definition: Definition, member: StepDefinition, planner: Pl
     return after(runValidators(run, member, run.received), (refusal) => refusal ?? act(run, value, values));
   };
 
-  const validatedAsBuilt = (value: unknown, run: Run): Eventually<Result> => validated(run, value, true);
+  const validatedAsBuilt = (value: unknown, run: Run): Eventually<Result> => {
+    if (value instanceof EndingImpl && value.status === 'failure') run.warn(refusingBuilder(place));
+    return validated(run, value, true);
+  };
 
   const prepared: Stage = (run, fed) => {
     const builder = builderOf(run, member);

@@ -1,5 +1,19 @@
-import { Attribute, Attributes, Engine, execute, flow, Input, PreCondition, Step, UseCase, Validate } from 'casework';
-import { IsEmail, MinLength, ValidatePromise } from 'class-validator';
+import { jest } from '@jest/globals';
+import {
+  Attribute,
+  Attributes,
+  Engine,
+  execute,
+  failure,
+  flow,
+  Input,
+  Kind,
+  PreCondition,
+  Step,
+  UseCase,
+  Validate,
+} from 'casework';
+import { IsEmail, MinLength, ValidateNested, ValidatePromise } from 'class-validator';
 import { container } from 'tsyringe';
 import { z } from 'zod';
 import { collectWarnings, refusals } from './support';
@@ -139,6 +153,34 @@ describe('ignoredCheck', () => {
       ['ignoredCheck Heir'],
     ]);
   });
+
+  it('is a method that a mixin copied without its decorator', () => {
+    class Authorising {
+      @PreCondition() userRequired() {}
+    }
+    const Case = build({});
+    Object.assign(Case.prototype, { userRequired: Authorising.prototype.userRequired });
+    expect(refusals(Case)).toEqual(['ignoredCheck Case.userRequired']);
+  });
+
+  it('is a member that another copy of Casework decorated', () => {
+    let other;
+    jest.isolateModules(() => void (other = require('casework')));
+    class Authorised {
+      @other.PreCondition() userRequired() {}
+    }
+    @UseCase()
+    class Rename extends Authorised {
+      @Step() rename() {}
+    }
+    expect(refusals(Rename)).toEqual(['ignoredCheck Authorised.userRequired']);
+  });
+
+  it('is a failure that a builder returns', () =>
+    expect(strict.execute(validating(failure('gone'), () => []))).rejects.toThrow('its builder returned a failure'));
+
+  it('is @ValidateNested on plain data', () =>
+    expect(refusals(build({}, 'x', Attribute([Kind.Object]), ValidateNested()))).toEqual(['ignoredCheck Case.x']));
 
   it('is @ValidatePromise', () =>
     expect(refusals(build({}, 'x', Attribute(Promise), ValidatePromise()))).toEqual(['ignoredCheck Case.x']));

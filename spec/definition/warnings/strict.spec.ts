@@ -1,4 +1,4 @@
-import { Attribute, Engine, execute, failure, flow, Input, Step, success, UseCase } from 'casework';
+import { Attribute, Engine, execute, explain, failure, flow, Input, Step, success, UseCase } from 'casework';
 import { testEngine } from 'casework/testing';
 import { Effect, Either, Stream } from 'effect';
 import { err, errAsync, ok } from 'neverthrow';
@@ -63,6 +63,18 @@ describe('a warning', () => {
     }
     await expect(strict.execute(Outer)).rejects.toThrow('Rename.authorRequired');
     expect(ran).toEqual([]);
+  });
+
+  it('is not given for the helper of a subclass that was loaded after the class was read, as under Nest', () => {
+    const { Rename } = forgetful();
+    explain(Rename);
+    @UseCase()
+    class Retitle extends Rename {
+      @Step() more() {
+        this.authorRequired();
+      }
+    }
+    expect([refusals(Rename), refusals(Retitle)]).toEqual([[], []]);
   });
 
   it('is listed by verify beside the other faults', () => {

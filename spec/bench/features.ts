@@ -38,8 +38,10 @@ export async function features(): Promise<void> {
     const engine = new Engine({ middleware: [middleware] });
     return () => engine.execute(PlaceOrder, input, admin);
   };
+  const strict = new Engine({ strict: true });
   const calls = {
     plain: () => execute(PlaceOrder, input, admin),
+    strict: () => strict.execute(PlaceOrder, input, admin),
     secret: () => execute(WithSecret, input, admin),
     middleware: through((_event, next) => next()),
     asyncMiddleware: through(async (_event, next) => await next()),
@@ -59,6 +61,7 @@ export async function features(): Promise<void> {
     'A call with 2 objects, in microseconds',
     ['With', 'Time', 'Against', 'Ratio'],
     [
+      row('strict, against without', time.strict, time.plain),
       row('one secret attribute, against none', time.secret, time.plain),
       row('a pass-through middleware, against none', time.middleware, time.plain),
       row('an async middleware, against none', time.asyncMiddleware, time.plain),

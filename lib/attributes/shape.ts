@@ -2,6 +2,7 @@ import { isKind } from '../kind/define';
 import { isClass } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError, Faults, refuseUnknownOptions } from '../outcome/definition-error';
+import { hasPrivateState } from '../source/private-state';
 import { asksForTextForm } from '../validation/demands';
 import type { Property } from '../validation/findings';
 import type { Metadata } from '../validation/metadata';
@@ -9,6 +10,7 @@ import { constraintClasses, readRules, rulesOf, selectRules, type PropertyRules 
 import {
   ATTRIBUTE_OPTIONS,
   declarationsOf,
+  designTypeOf,
   prototypeMember,
   type AttributeOptions,
   type Declaration,
@@ -145,13 +147,19 @@ function checkRules(place: string, type: ValueType, { checks, conditions }: Prop
   );
 }
 
-function checkDeclaration(place: string, { name, options }: Declaration, member: PropertyDescriptor | undefined): void {
+function checkDeclaration(place: string, declaration: Declaration, member: PropertyDescriptor | undefined): void {
+  const { owner, name, options, type = designTypeOf(owner, name) } = declaration;
   refuseUnknownOptions(place, options, ATTRIBUTE_OPTIONS, ' For an enum, write @Attribute(Kind.oneOf(TheEnum)).');
   if (member || name === '__proto__') {
     throw new DefinitionError(
       `${place}: @Attribute goes on a field, and this name is taken by a method or getter. Make it a field, or rename it.`,
     );
   }
+  // Casework copies the built-ins itself, though Node's have private fields too.
+  if (options.freeze === 'copy' && isClass(type) && Object(globalThis)[type.name] !== type && hasPrivateState(type))
+    throw new DefinitionError(
+      `${place}: ${type.name} has private fields, so a copy of it would not work. Write freeze: true.`,
+    );
   for (const option of ['accept', 'reject'] as const) {
     const test = options[option];
     if (test === undefined || isKind(test) || (typeof test === 'function' && !isClass(test))) continue;

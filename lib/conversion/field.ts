@@ -204,9 +204,11 @@ export class FieldReader {
       return BAD;
     }
     try {
-      return freeze ? frozen(value, freeze, this.field.place) : value;
-    } catch (error) {
-      if (error instanceof DefinitionError) throw error;
+      if (!freeze || value === undefined || value === null) return value;
+      return (
+        frozen(value, freeze, this.field.place) ?? reading.fail('type', 'has private fields, so it cannot be copied')
+      );
+    } catch {
       return reading.fail('type', 'could not be read');
     }
   }

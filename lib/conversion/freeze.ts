@@ -1,28 +1,24 @@
-import { classOf, isError, isMap, isDate, isObject, isRegExp, isSet, lineageOf, sortOf } from '../kind/guards';
+import { classOf, isError, isMap, isDate, isObject, isRegExp, isSet, lineageOf } from '../kind/guards';
 import { canLock, locked } from '../kind/lock';
 import type { Class } from '../kind/types';
-import { DefinitionError } from '../outcome/definition-error';
 import { hasPrivateState } from '../source/private-state';
 import { sourceOf } from '../source/tokens';
 
-/** The value under an attribute's option `freeze`. */
+/** The value under an attribute's option `freeze`. There is none if it must be copied, and cannot be. */
 export function frozen(value: unknown, mode: true | 'copy', place: string): unknown {
   if (!isObject(value)) return Object.freeze(value);
-  if (value instanceof Blob) return value; // It cannot change, and works only while it is not frozen.
-  const subject = mode === 'copy' || !canLock(value) ? copyOf(value, place) : value;
-  return ArrayBuffer.isView(subject) ? subject : locked(subject, place); // Binary data cannot be frozen.
+  if (value instanceof Blob) return value; // It cannot change anyway.
+  const subject = mode === 'copy' || !canLock(value) ? copyOf(value) : value;
+  return !subject || ArrayBuffer.isView(subject) ? subject : locked(subject, place); // Binary data cannot be frozen.
 }
 
-function copyOf(value: object, place: string): object {
+function copyOf(value: object): object | undefined {
   const type = classOf(value);
   if (ArrayBuffer.isView(value)) return value instanceof DataView ? value : Object(type).from(value);
   if (type === URL || type === URLSearchParams) return new (type as typeof URL)(value as URL);
 
   const copy = type && hasPrivateState(type) ? undefined : blankFor(value, type);
-  if (copy === undefined)
-    throw new DefinitionError(
-      `${place}: freeze: 'copy' cannot copy ${sortOf(value)}, which has private fields. Use freeze: true, or copy it yourself in a @Transform.`,
-    );
+  if (copy === undefined) return undefined;
   for (const key of Reflect.ownKeys(value)) {
     const { enumerable } = Object.getOwnPropertyDescriptor(value, key) ?? {};
     // What an earlier freezing put in place of the changing methods stays behind.

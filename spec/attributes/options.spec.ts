@@ -216,8 +216,10 @@ describe('freeze', () => {
     }
     class Euros extends Money {}
     for (const value of [new Money(), new Euros(), new WeakMap()]) {
-      expect(() => converted(Kind.Any, value, { freeze: 'copy' })).toThrow(/One\.value: .* which has private fields/);
+      expect(refusal(Kind.Any, value, { freeze: 'copy' }).message).toContain('value has private fields');
     }
+    expect(() => converted(Euros, new Euros(), { freeze: 'copy' })).toThrow('One.value: Euros has private fields');
+    expect(converted(URL, new URL('https://example.com'), { freeze: 'copy' }).host).toBe('example.com');
     expect(converted(Money, new Money(), { freeze: true }).cents).toBe(1);
   });
 });

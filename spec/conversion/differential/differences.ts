@@ -1,4 +1,4 @@
-// The rows of the table "How Casework reads a DTO without pipe" in docs/existing-dtos.md, each with when it applies.
+// The rows of the table under "Without pipe" in docs/existing-dtos.md, each with when it applies.
 import { keyOf, type ClassPlan, type FieldPlan } from './plans';
 
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
@@ -34,6 +34,7 @@ export const DIFFERENCES: Record<string, (field: FieldPlan, value: unknown) => b
   },
   Keys: ({ ruled, extras, type }, value) =>
     !ruled ||
+    /"constructor"/.test(`${JSON.stringify(value)}`) ||
     (typeof type !== 'string' && 'cat' in type && type.keepsTag) ||
     (value === undefined &&
       extras.includes('initialised') &&

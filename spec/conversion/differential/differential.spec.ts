@@ -11,6 +11,7 @@ import { DIFFERENCES, rowsFor } from './differences';
 import { classPlans, keyOf, payloadsFor } from './plans';
 
 collectWarnings();
+expect.addEqualityTesters([(a, b) => (a instanceof Date && b instanceof Date ? Object.is(+a, +b) : undefined)]);
 const settings = { seed: Number(process.env.SEED ?? 13), numRuns: Number(process.env.RUNS ?? 200), endOnFailure: true };
 const cases = classPlans().chain((plan) =>
   fc.record({ plan: fc.constant(plan), payloads: fc.array(payloadsFor(plan), { minLength: 8, maxLength: 8 }) }),

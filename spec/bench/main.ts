@@ -7,6 +7,7 @@ const parts: Record<string, () => unknown> = {
   crowded: () => require('./compare').crowded(),
   features: () => require('./features').features(),
   wide: () => require('./features').wide(),
+  dtos: () => require('./dtos').dtos(),
   flows: () => require('./flows').flows(),
   http: () => require('./http').http(),
   heap: () => require('./heap').heap(),

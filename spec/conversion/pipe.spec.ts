@@ -127,6 +127,11 @@ describe('the pre-conditions, under pipe', () => {
     expect([query.mock.calls, isFree.mock.calls]).toEqual([[], []]);
   });
 
+  it('are guarded from no value that the options let pass', async () => {
+    const lenient = guarded(Order, { pipe: { skipMissingProperties: true } });
+    expect((await lenient({ lines: [null] }, ({ id, lines }) => !id && lines.length === 1)).status).toBe('success');
+  });
+
   it('never get a key outside the whitelist', async () => {
     let seen;
     await call({ id, admin: true, lines: [{ quantity: 1, price: 0 }] }, (input) => !(seen = JSON.stringify(input)));

@@ -51,28 +51,30 @@ export class Previewer {
   }
 
   private checkProperty(owner: Dictionary, name: string, rules: PropertyRules, preview: Preview): void {
-    const { skipMissingProperties, skipUndefinedProperties, skipNullProperties, stopAtFirstError } = this.options;
     const { findings } = preview;
     const value = owner[name];
-    const isSkipped =
-      (value === undefined && (skipMissingProperties || skipUndefinedProperties)) ||
-      (value === null && (skipMissingProperties || skipNullProperties));
     const report = (rule: Rule, given: unknown): void =>
       findings.add(brokenRule({ rule, value: given, owner, property: { name, key: name, secret: false } }));
 
     for (const rule of rulesFor(rules, value, owner, findings) ?? []) {
-      if (isSkipped && rule.code !== 'isDefined') continue;
+      if (this.skips(value) && rule.code !== 'isDefined') continue;
       if (rule.code === 'nestedValidation') this.descend(value, (given) => report(rule, given), preview);
       else if (rule.test?.(value) === false) {
         report(rule, value);
-        if (stopAtFirstError) return;
+        if (this.options.stopAtFirstError) return;
       }
     }
   }
 
+  private skips(value: unknown): boolean | undefined {
+    const { skipMissingProperties, skipUndefinedProperties, skipNullProperties } = this.options;
+    if (value === undefined) return skipMissingProperties || skipUndefinedProperties;
+    return value === null && (skipMissingProperties || skipNullProperties);
+  }
+
   private descend(value: unknown, report: (value: unknown) => void, preview: Preview): void {
     const { findings } = preview;
-    if (value === undefined || findings.isFull) return;
+    if (value === undefined || this.skips(value) || findings.isFull) return;
     const isBinary = ArrayBuffer.isView(value) || value instanceof ArrayBuffer;
     preview.nestedBinary ||= isBinary;
     if (!isObject(value) || isBinary) return report(value);

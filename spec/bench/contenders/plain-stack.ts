@@ -11,7 +11,7 @@ class ItemDto {
   @Type(() => Number) @rules.IsInt() @rules.Min(1) @rules.Max(999) quantity!: number;
 }
 
-class OrderDto {
+export class OrderDto {
   @rules.IsString() @rules.Length(1, 64) customer!: string;
   @Type(() => Number) @rules.IsInt() @rules.Min(1) projectId!: number;
   @Transform(({ value }) => (value === 'true' ? true : value === 'false' ? false : value))

@@ -28,7 +28,8 @@ describe.each(['step', 'command', 'builder', 'validator', 'rule', 'transform', '
       return execute(Risky, { name: 'a' });
     };
 
-    it.each([new RangeError('broken'), 'a text'])(
+    // From a transform, a RangeError is the input's fault.
+    it.each([source === 'transform' ? new Error('broken') : new RangeError('broken'), 'a text'])(
       'propagates unchanged, or with safe becomes a failure: %p',
       async (error) => {
         await expect(throwing(error, {})).rejects.toBe(error);

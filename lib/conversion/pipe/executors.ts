@@ -32,8 +32,30 @@ interface Transformation {
   getKeys(type: unknown, object: object, isMap: boolean): string[];
 }
 
-const Transformation: new (direction: TransformationType, options: ClassTransformOptions) => Transformation =
-  require('class-transformer/cjs/TransformOperationExecutor').TransformOperationExecutor;
+type TransformationClass = new (direction: TransformationType, options: ClassTransformOptions) => Transformation;
+
+/** Each build of class-transformer sees only its own decorators. Node runs the first; a bundler may pick another. */
+const BUILDS: (() => { TransformOperationExecutor: TransformationClass })[] = [
+  () => require('class-transformer/cjs/TransformOperationExecutor'),
+  () => require('class-transformer/esm5/TransformOperationExecutor'),
+  () => require('class-transformer/esm2015/TransformOperationExecutor'),
+];
+
+function buildInUse(): TransformationClass | undefined {
+  class Probe {}
+  Exclude()(Probe.prototype, 'hidden');
+  const seesDecorators = (load: (typeof BUILDS)[number]): boolean =>
+    new (load().TransformOperationExecutor)(TransformationType.PLAIN_TO_CLASS, {}).getKeys(Probe, { hidden: 1 }, false)
+      .length === 0;
+  try {
+    return BUILDS.find(seesDecorators)?.().TransformOperationExecutor;
+  } catch {
+    return undefined;
+  }
+}
+
+const inUse = buildInUse();
+const Transformation = inUse ?? (Object as unknown as TransformationClass);
 
 const KEYS_AT_ONCE = 100;
 
@@ -43,19 +65,10 @@ export class CarefulTransformation extends Transformation {
   readonly trail: unknown[] = [];
   thrower: { readonly type: Class; readonly name: string } | undefined;
 
-  /** A bundler may give this class a storage of its own, in which it would see no decorator. */
+  /** There is none if the build that the user's decorators write to cannot be reached. */
   static of(options: ClassTransformOptions | undefined): CarefulTransformation | undefined {
-    if (this.usable === undefined) {
-      class Probe {}
-      Exclude()(Probe.prototype, 'hidden');
-      this.usable = new this(TransformationType.PLAIN_TO_CLASS, {}).getKeys(Probe, { hidden: 1 }, false).length === 0;
-    }
-    return this.usable
-      ? new this(TransformationType.PLAIN_TO_CLASS, { exposeUnsetFields: true, ...options })
-      : undefined;
+    return inUse && new this(TransformationType.PLAIN_TO_CLASS, { exposeUnsetFields: true, ...options });
   }
-
-  private static usable: boolean | undefined;
 
   override transform(source: undefined, value: unknown, type: unknown, ...rest: unknown[]): unknown {
     this.trail.push(value);

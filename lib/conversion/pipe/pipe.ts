@@ -1,7 +1,7 @@
 import { plainToInstance, type ClassTransformOptions } from 'class-transformer';
 import type { ValidationError, ValidatorOptions } from 'class-validator';
 import { decorationsOf } from '../../attributes/transformer';
-import { isObject, type Dictionary } from '../../kind/guards';
+import type { Dictionary } from '../../kind/guards';
 import type { Class } from '../../kind/types';
 import type { RuleHost } from '../../validation/custom-rules';
 import { faultOf, type Findings } from '../../validation/findings';
@@ -127,10 +127,11 @@ export type Verdict = readonly ValidationError[];
 /** Adds class-validator's tree of errors to the findings, as a flat list. */
 export function addErrors(errors: Verdict, findings: Findings, prefix = ''): void {
   for (const { property, value, constraints = {}, contexts, children = [] } of errors) {
-    const path = [prefix, property ?? ''].filter((part) => part !== '').join('.');
-    for (const [code, message] of Object.entries(constraints)) {
+    const path = prefix && property !== undefined ? `${prefix}.${property}` : (property ?? prefix);
+    for (const code in constraints) {
+      const message = constraints[code] as string;
       if (findings.isFull) return;
-      const seen = { value: isObject(value) ? undefined : value, around: true };
+      const seen = findings.secrets.names.size > 0 ? { value, around: true } : undefined;
       findings.add({ code, message, context: contexts?.[code], seen }, path);
     }
     addErrors(children, findings, path);

@@ -1,13 +1,23 @@
 import { getMetadataStorage, type ValidatorOptions } from 'class-validator';
-import { classOf, isMap, isObject, type Dictionary } from '../../kind/guards';
+import { isMap, isObject, type Dictionary } from '../../kind/guards';
 import type { Class } from '../../kind/types';
 import { rulesFor } from '../../validation/apply';
 import { itemsOf } from '../../validation/built-in';
-import type { Findings } from '../../validation/findings';
+import type { Fault, Findings } from '../../validation/findings';
 import { brokenRule } from '../../validation/message';
 import { readRules, type PropertyRules, type Rule } from '../../validation/rules';
 
-type Properties = ReadonlyMap<string, PropertyRules>;
+interface Property {
+  readonly name: string;
+  readonly rules: PropertyRules;
+  /** Whether all its rules apply to any value that is there, so that no function need be asked. */
+  readonly isPlain: boolean;
+}
+
+interface Properties {
+  readonly list: readonly Property[];
+  readonly names: ReadonlySet<string>;
+}
 
 /** What one preview has found, and taken out. */
 export interface Preview {
@@ -26,41 +36,42 @@ export class Previewer {
 
   check(object: Dictionary, preview: Preview): void {
     const { findings } = preview;
-    const properties = this.propertiesOf(classOf(object) ?? Object);
+    const properties = this.propertiesOf(
+      typeof object.constructor === 'function' ? (object.constructor as Class) : Object,
+    );
     if (this.options.whitelist) this.strip(object, properties, preview);
-    for (const [name, rules] of properties) {
+    for (const property of properties.list) {
       if (findings.isFull) return;
       const mark = findings.list.length;
       try {
-        this.checkProperty(object, name, rules, preview);
+        this.checkProperty(object, property, preview);
       } catch (error) {
         findings.hold(error, { excusable: true }); // A getter has thrown.
       }
-      findings.nest(mark, name, name);
+      if (findings.list.length > mark) findings.nest(mark, property.name, property.name);
     }
   }
 
   private strip(object: Dictionary, properties: Properties, { findings, stripped }: Preview): void {
     for (const key of Object.keys(object)) {
+      if (properties.names.has(key)) continue;
       const value = object[key];
-      if (properties.has(key) || !Reflect.deleteProperty(object, key)) continue;
+      if (!Reflect.deleteProperty(object, key)) continue;
       stripped.push([object, key, value]);
       if (this.options.forbidNonWhitelisted && !findings.isFull)
         findings.add({ code: 'whitelistValidation', message: `property ${key} should not exist` }, key);
     }
   }
 
-  private checkProperty(owner: Dictionary, name: string, rules: PropertyRules, preview: Preview): void {
+  private checkProperty(owner: Dictionary, { name, rules, isPlain }: Property, preview: Preview): void {
     const { findings } = preview;
     const value = owner[name];
-    const report = (rule: Rule, given: unknown): void =>
-      findings.add(brokenRule({ rule, value: given, owner, property: { name, key: name, secret: false } }));
-
-    for (const rule of rulesFor(rules, value, owner, findings) ?? []) {
-      if (this.skips(value) && rule.code !== 'isDefined') continue;
-      if (rule.code === 'nestedValidation') this.descend(value, (given) => report(rule, given), preview);
+    const isThere = value !== undefined && value !== null;
+    for (const rule of isPlain && isThere ? rules.checks : (rulesFor(rules, value, owner, findings) ?? [])) {
+      if (!isThere && this.skips(value) && rule.code !== 'isDefined') continue;
+      if (rule.code === 'nestedValidation') this.descend(value, rule, owner, preview);
       else if (rule.test?.(value) === false) {
-        report(rule, value);
+        findings.add(foreseen(rule, value, owner));
         if (this.options.stopAtFirstError) return;
       }
     }
@@ -72,19 +83,19 @@ export class Previewer {
     return value === null && (skipMissingProperties || skipNullProperties);
   }
 
-  private descend(value: unknown, report: (value: unknown) => void, preview: Preview): void {
+  private descend(value: unknown, rule: Rule, owner: object, preview: Preview): void {
     const { findings } = preview;
     if (value === undefined || this.skips(value) || findings.isFull) return;
     const isBinary = ArrayBuffer.isView(value) || value instanceof ArrayBuffer;
     preview.nestedBinary ||= isBinary;
-    if (!isObject(value) || isBinary) return report(value);
+    if (!isObject(value) || isBinary) return findings.add(foreseen(rule, value, owner));
     const items = itemsOf(value);
     if (items === undefined) return this.check(value, preview);
     const keys = isMap(value) ? [...value.keys()] : undefined;
     items.forEach((item, index) => {
       const mark = findings.list.length;
-      this.descend(item, report, preview);
-      findings.nest(mark, String(keys?.[index] ?? index));
+      this.descend(item, rule, owner, preview);
+      if (findings.list.length > mark) findings.nest(mark, String(keys?.[index] ?? index));
     });
   }
 
@@ -97,9 +108,20 @@ export class Previewer {
       const chosen = storage.groupByPropertyName(
         storage.getTargetValidationMetadatas(type, '', always, strictGroups, groups),
       );
-      properties = new Map(Object.entries(chosen).map(([name, all]) => [name, readRules(all)]));
+      const list = Object.entries(chosen).map(([name, all]) => {
+        const rules = readRules(all);
+        return { name, rules, isPlain: rules.conditions.length === 0 && rules.checks.every(({ when }) => !when) };
+      });
+      properties = { list, names: new Set(Object.keys(chosen)) };
       this.classes.set(type, properties);
     }
     return properties;
   }
+}
+
+/** It is told only if a pre-condition is interrupted, so a built-in message is worded only then. */
+function foreseen(rule: Rule, value: unknown, owner: object): Fault {
+  const broken = (): Fault =>
+    brokenRule({ rule, value, owner, property: { name: rule.property, key: rule.property, secret: false } });
+  return rule.message ? broken() : { code: rule.code, context: rule.context, message: () => `${broken().message}` };
 }

@@ -27,6 +27,7 @@ export function ignoredChecks(
   steps: readonly StepDefinition[],
   collaborators: readonly Collaborator[],
   shapes: readonly Shape[],
+  isPiped: boolean,
 ): Warning[] {
   const ruleClasses = steps.flatMap(({ validators }) =>
     validators.flatMap((each) => ('type' in each && each.type) || []),
@@ -34,7 +35,7 @@ export function ignoredChecks(
   const inputClasses = [...shapes.map((shape) => shape.type).filter((each) => each !== type), ...ruleClasses];
   return [
     ...[...inputClasses, ...collaborators.map((each) => each.type)].flatMap(strayMembers),
-    ...[type, ...inputClasses].flatMap(promiseRules),
+    ...[type, ...(isPiped ? ruleClasses : inputClasses)].flatMap(promiseRules),
     ...collaborators.flatMap((collaborator) => replacedField(type, collaborator)),
     ...steps.flatMap((step) => [...filledRunner(type, step), ...halfValidators(step)]),
     ...extendedFlows(type),

@@ -21,7 +21,7 @@ export function warningsOf(
     ...foreignSteps(type, steps),
     ...emptyInput(type, input),
     ...dtoWarnings(type, input, steps, shapes),
-    ...ignoredChecks(type, steps, collaborators, shapes),
+    ...ignoredChecks(type, steps, collaborators, shapes, 'pipes' in input),
     ...steps.flatMap(idleValidators),
     ...ignoredOptions(type, input, steps, shapes),
   ];

@@ -30,9 +30,8 @@ class InputGuard implements Guard {
   tripped = false;
   private lifted = false;
   private onUncaught: ((interruption: Interruption) => void) | undefined;
-  /** The object whose fields were trapped, and what they held. */
-  private trapped:
-    { readonly object: Dictionary; readonly fields: Map<string, PropertyDescriptor | undefined> } | undefined;
+  /** The object whose attributes were trapped, and the values that it had for them. */
+  private trapped: { readonly object: Dictionary; readonly values: Map<string, unknown> } | undefined;
 
   constructor(
     private readonly run: Run,
@@ -77,14 +76,13 @@ class InputGuard implements Guard {
 
   lift(): Dictionary | undefined {
     this.lifted = true;
-    const { object, fields = [] } = this.trapped ?? {};
-    if (object === undefined || (object === this.run.instance && this.run.definition.input.form !== 'attributes'))
-      return undefined;
-    const descriptors = Object.entries({ ...Object.getOwnPropertyDescriptors(object), ...Object.fromEntries(fields) });
-    const standIn = Object.create(
-      Object.getPrototypeOf(object),
-      Object.fromEntries(descriptors.flatMap(([name, each]) => (each ? [[name, each]] : []))),
-    );
+    if (this.trapped === undefined) return undefined;
+    const { object, values } = this.trapped;
+    const standIn: Dictionary = Object.create(Object.getPrototypeOf(object));
+    for (const key of Object.keys(object)) {
+      const value = values.has(key) ? values.get(key) : object[key];
+      if (value !== undefined) standIn[key] = value;
+    }
     for (const finding of this.reading.list)
       if (finding.postponed?.owner === object) finding.postponed = { ...finding.postponed, owner: standIn };
     return standIn;
@@ -102,10 +100,9 @@ class InputGuard implements Guard {
 
   private trap(object: Dictionary, names: readonly string[]): void {
     trips.set(object, this.trip);
-    this.trapped = {
-      object,
-      fields: new Map(names.map((name) => [name, Object.getOwnPropertyDescriptor(object, name)])),
-    };
+    const own = (name: string): unknown => (Object.hasOwn(object, name) ? object[name] : undefined);
+    if (!this.reading.refused || this.run.definition.input.form === 'attributes')
+      this.trapped = { object, values: new Map(names.map((name) => [name, own(name)])) };
     for (const name of names) Object.defineProperty(object, name, TRAP);
   }
 }

@@ -1,5 +1,6 @@
 import { abandon } from '../../kind/abandon';
 import { classOf, lineageOf, type Dictionary } from '../../kind/guards';
+import type { Class } from '../../kind/types';
 
 /**
  * What a pre-condition is stopped by when it reads a bad value. It may be thrown in work that nobody awaits, as after
@@ -32,17 +33,25 @@ function keepFromProcess(): void {
   } as typeof process.emit;
 }
 
-/** Where `process` does not see rejections, as under jest, those of the object's own async methods are still taken care of. */
+const asyncMethods = new WeakMap<Class, readonly string[]>();
+
+function asyncMethodsOf(type: Class): readonly string[] {
+  const names =
+    asyncMethods.get(type) ??
+    lineageOf(type)
+      .flatMap(({ prototype }) => Object.entries(Object.getOwnPropertyDescriptors(prototype)))
+      .flatMap(([name, { value }]) => (value?.[Symbol.toStringTag] === 'AsyncFunction' ? [name] : []));
+  asyncMethods.set(type, names);
+  return names;
+}
+
+/** Where `process` sees no rejections, as under jest, those of the object's own async methods are still handled. */
 export function excuseMethods(object: Dictionary): void {
-  const prototypes = lineageOf(classOf(object) ?? Object).map(({ prototype }) => prototype);
-  for (const [name, { value }] of prototypes.flatMap((each) =>
-    Object.entries(Object.getOwnPropertyDescriptors(each)),
-  )) {
-    const method = value && object[name];
-    if (typeof method !== 'function' || Object(method)[Symbol.toStringTag] !== 'AsyncFunction') continue;
-    if (Object.hasOwn(object, name)) continue;
+  for (const name of asyncMethodsOf(classOf(object) ?? Object)) {
+    const method = object[name];
+    if (typeof method !== 'function' || Object.hasOwn(object, name)) continue;
     const excused = function (this: unknown, ...args: unknown[]): Promise<unknown> {
-      const work: Promise<unknown> = method.apply(this, args).catch((error: unknown) => {
+      const work: Promise<unknown> = Promise.resolve(method.apply(this, args)).catch((error: unknown) => {
         if (error instanceof Interruption) abandon(work);
         throw error;
       });

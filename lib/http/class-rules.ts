@@ -122,7 +122,7 @@ export class ClassRules {
   layoutOf(object: object): Layout {
     const keys = Object.keys(object);
     for (const layout of this.layouts) if (areSame(layout.keys, keys)) return layout;
-    const own = keys.flatMap((key) => this.ruleFor(key) ?? []);
+    const own = this.showsAll ? keys.flatMap((key) => this.ruleFor(key) ?? []) : [];
     const shown = [...new Set([...own, ...this.exposed])].filter(({ name }) => name !== '__proto__');
     // An instance that is used as a dictionary has keys that are data, and those stay out of generated code.
     const areFields = this.type && keys.length <= FIELDS && keys.every((key) => /^[a-z_$][\w$]*$/i.test(key));

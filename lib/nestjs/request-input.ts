@@ -16,7 +16,9 @@ const parameter = createParamDecorator((_data: unknown, context: ExecutionContex
   const request = context.switchToHttp().getRequest<Request>();
   const type = String(request.headers['content-type']).toLowerCase();
   if (type.startsWith('multipart/')) return formOf(request).then((form) => merge(request, form));
-  const { body } = request;
+  // Earlier versions of Express's parser make `{}` of no body at all.
+  const isAbsent = !('content-type' in request.headers) && Object.keys(Object(request.body)).length === 0;
+  const body = isAbsent ? undefined : request.body;
   return merge(request, { body: type.includes('urlencoded') && Kind.Object.is(body) ? unfold(body) : body });
 });
 

@@ -54,7 +54,7 @@ export type {
   OutputExplanation,
   PreConditionExplanation,
   StepExplanation,
-} from './explain/explain';
+} from './explain/explanation';
 export { toJsonSchema, type JsonSchema } from './explain/json-schema';
 export { schemaOf } from './explain/schema-of';
 export type { StandardJsonSchema } from './json-schema/standard';

@@ -3,8 +3,8 @@ import type { DataOf, Flat, IsReadonly, WireObject } from '../attributes/types';
 import type { AnyFunction, Class, Fix, IsAny } from '../kind/types';
 import type { Ending, Failure, Finish, Nothing, PreConditionFailure, Success } from '../outcome/ending';
 import type { Issue } from '../validation/findings';
-import type { Answer, GrantedKeys, Grants, Refused } from './grant-types';
-import type { AsResult, Gives } from './result-types';
+import type { Answer, GrantedKeys, Grants, Less, Refusals } from './grant-types';
+import type { Declared } from './result-types';
 
 /** Types only: the key under which a flow carries its contract. */
 export declare const composed: unique symbol;
@@ -116,20 +116,6 @@ type Successes<U> =
     ? Declared<Returned<U>, Finished<AllStepEndings<U>>, U['result' & keyof U]>
     : Returned<U> | Finished<AllStepEndings<U>>;
 
-/** The last step is one that gives the result. A `finish` that gives something else keeps its own value. */
-type Declared<Steps, Finishes, Result> =
-  | AsResult<Or<Extract<Steps, { readonly value: Result }>, Or<Gives<Steps, Result>, Steps>>, Result>
-  | AsResult<Gives<Finishes, Result>, Result>
-  | Exclude<Finishes, Gives<Finishes, Result>>;
-
-type Refusals<K extends string, R, Own> = [R] extends [boolean]
-  ? PreConditionFailure<K, Own>
-  : unknown extends R
-    ? PreConditionFailure<K, Own>
-    : [Refused<R, Own>] extends [never]
-      ? never
-      : PreConditionFailure<K, Refused<R, Own>>;
-
 type Unmet<U> = {
   [K in KeysOf<U, 'preCondition'>]: Refusals<
     K,
@@ -177,11 +163,6 @@ type Ungranted<W, U, K extends keyof U> = W extends (context: infer C) => void
 type Without<C, U, K extends keyof U> = C extends unknown
   ? Less<C, { [P in keyof C & AllGranted<U>]: true extends IsGranted<C, P, U, K> ? P : never }[keyof C & AllGranted<U>]>
   : never;
-type Less<C, Keys> = [Keys] extends [never]
-  ? C
-  : [keyof C] extends [Keys]
-    ? unknown
-    : { [P in keyof C as Exclude<P, Keys>]: C[P] };
 
 /**
  * Whether some member other than `K` grants `C[P]`. When `K` grants that key too, either may be the first,

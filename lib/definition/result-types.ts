@@ -37,7 +37,7 @@ type HasKeysOf<V, Result> = Result extends readonly (infer Item)[]
     : false;
 
 /** Those of the successes `E` whose value can give the result. */
-export type Gives<E, Result> = E extends Ending
+type Gives<E, Result> = E extends Ending
   ? [E['value']] extends [Result]
     ? E
     : true extends HasKeysOf<E['value'], Result>
@@ -55,8 +55,21 @@ type PartOf<Result, V> = V extends unknown
   : never;
 
 /** The successes `E`, each with the result as its value. */
-export type AsResult<E, Result> = E extends Ending
+type AsResult<E, Result> = E extends Ending
   ? [E, undefined] extends [Nothing, Result]
     ? E
     : Success<E['type'], [E['value']] extends [Result] ? PartOf<Result, E['value']> : Result>
   : never;
+
+/** The last step is one whose value has the result's type, or else can give it. Failing that, it may be any. */
+type Last<Steps, Result, Exact = Extract<Steps, { readonly value: Result }>> = [Exact] extends [never]
+  ? [Gives<Steps, Result>] extends [never]
+    ? Steps
+    : Gives<Steps, Result>
+  : Exact;
+
+/** A `finish` that gives something else keeps its own value. */
+type Finishing<E, Result> = E extends unknown ? ([Gives<E, Result>] extends [never] ? E : AsResult<E, Result>) : never;
+
+/** The successes of a use case that declares its result. */
+export type Declared<Steps, Finishes, Result> = AsResult<Last<Steps, Result>, Result> | Finishing<Finishes, Result>;

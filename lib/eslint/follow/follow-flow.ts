@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import type { FlowReading } from '../read/flows';
 import { fieldsOfType, inputFrom, unknownInput, type Input } from '../read/input';
-import { written } from '../read/origin';
+import { calledName, written } from '../read/origin';
 import { readOutput } from '../read/output';
 import { parameterOf, signatureOf } from '../read/types';
 import {
@@ -40,6 +40,19 @@ export function followFlow(checker: ts.TypeChecker, flow: FlowReading, follow: F
   // Options that cannot be read may hold an output.
   const results = output || !options ? shapedAs(output && readOutput(checker, output).made, name) : ofSteps;
   return { needs: supply.needs, adds, results, start: input && supply.start, ofSteps, gaps: supply.gaps, feeds: [] };
+}
+
+/** The two members that only a durable flow has. */
+export function followWait(checker: ts.TypeChecker, call: ts.CallExpression): Course | undefined {
+  const name = calledName(checker, call);
+  if (name === 'pauseFor') return { ...UNKNOWN, adds: NO_DATA, results: NOTHING };
+  const source = name === 'waitFor' ? call.arguments[1] : undefined;
+  if (source === undefined) return undefined;
+  const event = {
+    value: inputFrom(checker, checker.getTypeAtLocation(source)).value,
+    by: `the event ${call.arguments[0]?.getText()}`,
+  };
+  return { ...UNKNOWN, adds: keysOf(checker, event.value, event.by), results: { gifts: [event], passes: false } };
 }
 
 function inputOfFlow(checker: ts.TypeChecker, { options }: FlowReading): Input | undefined {

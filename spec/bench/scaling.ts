@@ -1,7 +1,8 @@
 // npm run bench:scaling. How time and memory grow with the input, and how soon input past a limit is refused.
 import { cpus } from 'node:os';
-import { ArrayUnique, IsEmail, Min } from 'class-validator';
-import { Attribute, Engine, Kind, Step, UseCase, type Class } from 'casework';
+import { Type } from 'class-transformer';
+import { ArrayUnique, IsEmail, IsOptional, Min, ValidateNested } from 'class-validator';
+import { Attribute, Engine, Input, Kind, Step, UseCase, type Class } from 'casework';
 
 class Line {
   @Attribute(String) @IsEmail() email!: string;
@@ -29,6 +30,27 @@ class Take {
 @UseCase({ unknownKeys: 'reject' })
 class TakeStrictly extends Take {}
 
+class LineDto {
+  @IsEmail() email!: string;
+  @Type(() => Number) @Min(1) quantity!: number;
+}
+
+class OrderDto {
+  @IsOptional() @ValidateNested({ each: true }) @Type(() => LineDto) lines?: LineDto[];
+}
+
+@UseCase()
+class TakeByPipe {
+  @Input(OrderDto, { pipe: true }) input!: OrderDto;
+
+  @Step()
+  keep(): object {
+    return this.input;
+  }
+}
+
+type Taker = Class<Take | TakeByPipe>;
+
 const engine = new Engine();
 const times = <T>(length: number, make: (index: number) => T): T[] => Array.from({ length }, (_, index) => make(index));
 const line = (index: number): object => ({ email: `user${index}@example.com`, quantity: '2', due: '2024-03-10' });
@@ -36,8 +58,8 @@ const keys = (count: number): object => Object.fromEntries(times(count, (index) 
 const chain = (depth: number): object => times(depth, String).reduce((next) => ({ next }), {});
 
 /** Runs one call, and stops the benchmark unless its last error has the expected code. */
-function call(useCase: Class<Take>, input: unknown, expected?: string): unknown {
-  const outcome = engine.executeSync(useCase, input);
+function call(useCase: Taker, input: unknown, expected?: string): unknown {
+  const outcome = engine.executeSync(useCase as Class<Take>, input);
   const code = outcome.type === 'validationFailed' ? outcome.value.errors.at(-1)?.code : undefined;
   if (code !== expected) throw new Error(`Expected ${expected ?? 'a success'}, but got ${code ?? 'a success'}.`);
   return outcome;
@@ -75,17 +97,21 @@ function table(header: string[], rows: string[][]): void {
   );
 }
 
-const growing: Record<string, (size: number) => object> = {
-  'whole numbers as text, unique': (size) => ({ ids: times(size, String) }),
-  'objects of three attributes': (size) => ({ lines: times(size, line) }),
-};
+const growing: [string, Taker, (size: number) => object][] = [
+  ['whole numbers as text, unique', Take, (size) => ({ ids: times(size, String) })],
+  ['objects of three attributes', Take, (size) => ({ lines: times(size, line) })],
+  ['objects of a DTO, with pipe', TakeByPipe, (size) => ({ lines: times(size, line) })],
+  ['unknown keys, with pipe', TakeByPipe, keys],
+];
 
-const refused: [string, Class<Take>, () => object][] = [
+const refused: [string, Taker, () => object][] = [
   ['depth: objects nested 100,000 deep', Take, () => ({ chain: chain(100_000) })],
   ['depth: free-form data nested 100,000 deep', Take, () => ({ free: chain(100_000) })],
   ['values: one list of 1,000,001', Take, () => ({ ids: times(1_000_001, String) })],
   ['values: 300,000 objects of three attributes', Take, () => ({ lines: times(300_000, line) })],
   ['values: free-form data, 2,000 lists of 1,000', Take, () => ({ free: times(2000, () => times(1000, Number)) })],
+  ['depth: objects nested 100,000 deep, with pipe', TakeByPipe, () => ({ lines: chain(100_000) })],
+  ['values: 300,000 objects, with pipe', TakeByPipe, () => ({ lines: times(300_000, line) })],
   ['errors: 100,000 bad items', Take, () => ({ ids: times(100_000, () => 'x') })],
   ["errors: 50,000 unknown keys, with 'reject'", TakeStrictly, () => keys(50_000)],
 ];
@@ -94,11 +120,11 @@ console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}`);
 
 table(
   ['List of', 'Items', 'ms', 'ns per item', 'KiB kept', 'Bytes per item'],
-  Object.entries(growing).flatMap(([name, make]) =>
+  growing.flatMap(([name, useCase, make]) =>
     [1000, 10_000, 100_000].map((size) => {
       const input = make(size);
-      const time = milliseconds(() => call(Take, input));
-      const bytes = retainedBytes(() => call(Take, input), 300_000 / size);
+      const time = milliseconds(() => call(useCase, input));
+      const bytes = retainedBytes(() => call(useCase, input), 300_000 / size);
       const whole = [(time * 1e6) / size, bytes / 1024, bytes / size].map((figure) => figure.toFixed(0));
       return [name, size.toLocaleString('en'), time.toFixed(2), ...whole];
     }),

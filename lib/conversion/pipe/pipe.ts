@@ -9,7 +9,7 @@ import { isMisfit } from '../../validation/misfit';
 import { BAD, type Reading } from '../reading';
 import { sourceOf } from '../source';
 import { Copier } from './copy';
-import { CarefulTransformation, startValidation } from './executors';
+import { CarefulTransformation, rememberingStorage, startValidation } from './executors';
 import type { PipeOptions } from './options';
 import { Previewer, type Preview } from './preview';
 
@@ -28,6 +28,7 @@ export class Pipe {
   private readonly transformOptions: ClassTransformOptions | undefined;
   private readonly options: ValidatorOptions;
   private readonly previewer: Previewer;
+  private readonly storage = rememberingStorage();
 
   constructor(
     readonly type: Class,
@@ -70,7 +71,7 @@ export class Pipe {
     for (const [object, key, value] of preview?.stripped ?? []) (object === instance ? standIn : object)[key] = value;
     let validation: ReturnType<typeof startValidation>;
     try {
-      validation = startValidation(standIn, this.options);
+      validation = startValidation(standIn, this.options, this.storage);
     } catch (error) {
       return excuse(error);
     }

@@ -100,7 +100,8 @@ function asGivenConverter({ item, around }: List, convertItem: Converter, conver
     const holdsItems = item.form !== 'nested' || keys.every(isRecord);
     return (records === 'all' ? holdsItems : keys.length > 0 && keys.every(isRecord)) ? convertRecord : convertItem;
   };
-  return (value, ...rest) => (orUndefined(choose, value) ?? convertItem)(value, ...rest);
+  return (value, reading, source, target) =>
+    ((isObject(value) && orUndefined(choose, value)) || convertItem)(value, reading, source, target);
 }
 
 function listConverter({ item: type, as, around }: List, convertItem: Converter, trim: boolean): Converter {

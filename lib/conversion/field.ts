@@ -16,7 +16,7 @@ import { BAD, type Derived, type Reading } from './reading';
 import type { Field } from '../attributes/shape';
 import { UNREADABLE } from './source';
 import { transform } from '../attributes/transformer';
-import { reword } from './wording';
+import { hasWords, reword } from './wording';
 
 const ENTITIES = new ObjectChecker([]);
 
@@ -25,11 +25,13 @@ export class FieldReader {
   private readonly leftOut: PropertyRules | undefined;
   /** Whether a `@Transform` looks at the object around its value. */
   private readonly looksAround: boolean;
+  private readonly hasWords: boolean;
 
   constructor(
     readonly field: Field,
     private readonly convert: Converter,
   ) {
+    this.hasWords = hasWords(field);
     this.leftOut = whenLeftOut(field.rules);
     this.looksAround = field.transforms.some((each) => /\bobj\b/.test(String(each)));
   }
@@ -43,7 +45,8 @@ export class FieldReader {
     const value = this.settle(given, target, source, reading);
     reading.inSecret = inSecret;
     if (reading.list.length > mark) {
-      reword(reading.list.slice(mark), this.field, { value: given, owner: target, property: this.property(reading) });
+      if (this.hasWords)
+        reword(reading.list.slice(mark), this.field, { value: given, owner: target, property: this.property(reading) });
       reading.nest(mark, key, name, 2 * index + 1);
     }
 

@@ -7,6 +7,10 @@ import type { Rule } from '../validation/rules';
 
 const ITEM = /^\d+(\.\d+)*$/;
 
+export function hasWords({ options, rules }: Field): boolean {
+  return options.message !== undefined || rules.checks.some((rule) => isWorded(rule) || rule.context !== undefined);
+}
+
 /** Gives the `type` and `required` faults of a field, and of its items, the author's message and context. */
 export function reword(findings: readonly Finding[], field: Field, subject: Omit<Postponed, 'rule'>): void {
   for (const finding of findings) {

@@ -67,6 +67,7 @@ export function faultOf(code: string, complaint: string): Fault {
 export class Findings {
   readonly list: Finding[] = [];
   faults = 0;
+  private holds = false;
 
   constructor(
     readonly maxFaults: number,
@@ -94,12 +95,14 @@ export class Findings {
    * An excusable one came from code that reads other values, and is dropped if the input has a fault to tell.
    */
   hold(error: unknown, { excusable }: { excusable: boolean }): void {
+    this.holds = true;
     this.add({ code: '', message: '', held: { error, excusable } });
   }
 
   /** Throws what was held, unless it is excused. */
   release(): void {
-    const held = this.faults === 0 ? [] : this.list.flatMap(({ fault }) => fault?.held ?? []);
+    if (!this.holds) return;
+    const held = this.list.flatMap(({ fault }) => fault?.held ?? []);
     const thrown = held.find(({ excusable }) => !excusable || held.length === this.faults);
     if (thrown) throw thrown.error;
   }

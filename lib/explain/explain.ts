@@ -44,7 +44,7 @@ function explainDefinition(definition: Definition): Explanation {
     transaction: Boolean(transaction),
     unknownKeys: rejectUnknown ? 'reject' : 'strip',
     input: input.form,
-    attributes: 'reader' in input ? explainAttributes([input.reader.shape.type], []) : [],
+    attributes: 'reader' in input ? explainAttributes([input.reader.shape.type], [], input.secrets) : [],
     preConditions: preConditions.map(explainMember),
     steps: steps.map(explainStep),
     ...(definition.output && { output: explainOutput(definition.output) }),
@@ -67,7 +67,11 @@ function classesOf(definition: Definition): Explanation['classes'] {
   };
 }
 
-function explainAttributes(types: readonly Class[], outer: readonly Class[]): AttributeExplanation[] {
+function explainAttributes(
+  types: readonly Class[],
+  outer: readonly Class[],
+  secrets: readonly string[] = [],
+): AttributeExplanation[] {
   const explained = types.flatMap((type) =>
     shapeOf(type)
       .fields.filter(({ computed }) => !computed)
@@ -80,12 +84,12 @@ function explainAttributes(types: readonly Class[], outer: readonly Class[]): At
           type: typeName(field.type),
           required: isRequired(type, field),
           nullable,
-          secret,
+          secret: secret || secrets.includes(name),
           rules: rules.checks.map(({ code }) => code),
           ...notesOf(field.options),
         };
         return nested.length > 0
-          ? { ...explanation, attributes: explainAttributes(nested, [...outer, type]) }
+          ? { ...explanation, attributes: explainAttributes(nested, [...outer, type], secrets) }
           : explanation;
       }),
   );

@@ -43,7 +43,13 @@ function isInputClass(source: Class): boolean {
 function describeInput(definition: Definition, objects: ObjectDescriber, supplied?: readonly string[]): JsonSchema {
   const { name, input, validate, rejectUnknown } = definition;
   if ('reader' in input) {
-    const view = { ...AS_DECLARED, validate, rejectUnknown: rejectUnknown && !supplied };
+    const knowsRules = input.form !== 'class' || !input.pipes?.outermost.choosesRules;
+    const view = {
+      ...AS_DECLARED,
+      secrets: input.secrets,
+      validate: validate && knowsRules,
+      rejectUnknown: rejectUnknown && !supplied,
+    };
     const described = objects.describe(input.reader.shape.type, view, without(supplied, input.reader.shape.fields));
     return input.form === 'class' && input.list ? { type: 'array', items: described } : described;
   }

@@ -59,10 +59,11 @@ export class ObjectDescriber {
 
   private schemaFor(owner: Class, field: Field, outer: View): JsonSchema {
     const { type, declared, nullable, trim, transforms } = field;
-    const view = { ...outer, secret: outer.secret || field.secret };
+    const secret = field.secret || outer.secrets?.includes(field.name) === true;
+    const view = { ...outer, secret: outer.secret || secret };
     const rules = view.validate && field.rules.conditions.length === 0 ? field.rules.checks : [];
     const mayBeNull = declared ? nullable || !isNeeded(owner, field, view) : field.rules.optional || meets(null, rules);
-    const notes = { ...notesOf(field.options), ...(field.secret && { writeOnly: true }) };
+    const notes = { ...notesOf(field.options), ...(secret && { writeOnly: true }) };
 
     // A transform may make anything of anything, though one that gives a text is nearly always given a text.
     if (transforms.length > 0) {
@@ -103,7 +104,7 @@ export class ObjectDescriber {
   private refer(type: Class, view: View, variant = '', describe = () => this.describe(type, view)): JsonSchema {
     const known = this.references.get(type) ?? new Map<string, string>();
     this.references.set(type, known);
-    const key = [view.validate, view.rejectUnknown, view.certain, view.secret, variant].join();
+    const key = [view.validate, view.rejectUnknown, view.certain, view.secret, view.secrets, variant].join();
     const $ref =
       known.get(key) ??
       this.define(type.name, (address) => {

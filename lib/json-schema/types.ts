@@ -44,6 +44,8 @@ export interface View {
   readonly certain: boolean;
   /** Inside a secret attribute, no value is shown. */
   readonly secret: boolean;
+  /** The names that the option `secret` of `@Input` lists. */
+  readonly secrets?: readonly string[] | undefined;
 }
 
 /** The field that a property's schema describes, for a reader who knows more of that field, as Swagger does. */

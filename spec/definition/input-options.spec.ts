@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { Transform, Type } from 'class-transformer';
 import * as v from 'class-validator';
 import { z } from 'zod';
-import { Engine, executeSync, flow, Input, Step, toJsonSchema, UseCase, Validate } from 'casework';
+import { Engine, executeSync, explain, flow, Input, Step, toJsonSchema, UseCase, Validate } from 'casework';
 import { accepted, faults, run } from '../attributes/support';
 import { guarded, Line, pipe, taking } from '../conversion/support';
 import { collectWarnings } from './warnings/support';
@@ -62,6 +62,19 @@ describe('secret', () => {
   const secret = ['password', 'card.pin'];
   const login = { name: 'ada', password: 'hunter2', card: { pin: '4711' } };
 
+  it('shows in an explanation and in JSON Schema', () => {
+    const SignIn = taking(Login, { secret });
+    expect(explain(SignIn).attributes).toMatchObject([
+      { secret: false },
+      { secret: true },
+      { attributes: [{ secret: true }] },
+    ]);
+    expect(toJsonSchema(SignIn)).toMatchObject({
+      properties: { password: { writeOnly: true } },
+      $defs: { Card: { properties: { pin: { writeOnly: true } } } },
+    });
+  });
+
   describe.each([
     ['a DTO', Login, {}],
     ['a DTO, under pipe', Login, pipe],
@@ -97,6 +110,11 @@ it.each([{}, pipe])('a class that nestjs-zod makes is read by its schema, with t
   expect(accepted(taking(Paging, options), { page: '2' })).toEqual({ page: 2 });
   expect(faults(taking(Paging, options), {})).toEqual(['page:rejected']);
   expect(warnings).toEqual([]);
+});
+
+it('JSON Schema asks for nothing that the options of a pipe may skip', () => {
+  expect(toJsonSchema(taking(Line, pipe)).required).toEqual(['quantity']);
+  expect(toJsonSchema(taking(Line, { pipe: { skipMissingProperties: true } })).required).toBeUndefined();
 });
 
 describe('the warning dtoDiffers', () => {

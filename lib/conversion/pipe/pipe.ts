@@ -43,6 +43,12 @@ export class Pipe {
     return !this.options.whitelist;
   }
 
+  /** Whether its options may skip a rule that Casework itself would apply. */
+  get choosesRules(): boolean {
+    const { groups = [], skipMissingProperties, skipNullProperties, skipUndefinedProperties } = this.options;
+    return Boolean(groups.length > 0 || skipMissingProperties || skipNullProperties || skipUndefinedProperties);
+  }
+
   /** Builds the instance. With `guarded`, the faults that built-in rules can see are then among the findings. */
   take(given: unknown, reading: Reading, guarded: boolean): Piped | typeof BAD {
     const source = given === undefined || given === null ? {} : sourceOf(given);

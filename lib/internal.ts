@@ -24,6 +24,7 @@ export { definitionsWithin, type Definition, type Retry, type StepDefinition } f
 export { readAttempts } from './definition/read-attempts';
 export { recordOf, type ClassRecord, type Order } from './definition/records';
 export type { HeldCall } from './engine/call';
+export { outside } from './engine/adapter';
 export { Data, Feed } from './engine/data';
 export { exceptionIn, fatalIn, isFinal, markFinal } from './engine/errors';
 export { Execution } from './engine/execution';

@@ -47,3 +47,4 @@ export { transaction } from './engine/wrappers/transaction';
 export { Faults, refuseUnknownOptions } from './outcome/definition-error';
 export { OutcomeImpl, type Result } from './outcome/outcome';
 export { Secrets } from './secrets/secrets';
+export { privateWrites } from './source/private-writes';

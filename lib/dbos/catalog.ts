@@ -1,5 +1,5 @@
 import { DefinitionError, flow, type Class } from '../index';
-import { definitionOf, definitionsWithin, Faults, recordOf, type Definition } from '../internal';
+import { definitionOf, definitionsWithin, Faults, privateWrites, recordOf, type Definition } from '../internal';
 import { waitOf } from './waits';
 
 /** A flow's members are recorded one by one, unless it has a transaction. Anything else is one unit. */
@@ -23,6 +23,7 @@ export class Catalog {
     this.definitions = [...new Set([...roots, ...roots.flatMap(definitionsWithin)])];
     faults.map(this.definitions, (definition) => this.add(definition, roots));
     faults.map(this.definitions, refuseInnerWaits);
+    faults.map(this.definitions, refuseHiddenFields);
     faults.map(roots, refuseTwoMeanings);
     faults.throwIfAny();
     this.scope = flow(listed as Class[], { name: 'durable' });
@@ -78,5 +79,22 @@ function refuseTwoMeanings(root: Definition): void {
     if ((sources.get(event) ?? source) !== source)
       throw new DefinitionError(`${root.name} waits for '${event}' with two classes. Give the events different names.`);
     sources.set(event, source);
+  }
+}
+
+/** An undo may run on a new instance, which is given the old one's fields. Nothing can copy a `#private` one. */
+function refuseHiddenFields({ type, steps, preConditions }: Definition): void {
+  const members = new Set([...steps, ...preConditions].map(({ name }) => name));
+  const commands = steps.flatMap(({ collaborator, undo }) => (undo === undefined && collaborator?.type) || []);
+  const undoers = [
+    ...(steps.some(({ undo }) => undo) ? [type] : []),
+    ...commands.filter((each) => 'undo' in each.prototype),
+  ];
+  for (const undoer of undoers) {
+    const [field] = privateWrites(undoer, (method) => !(undoer === type ? members.has(method) : method === 'execute'));
+    if (field)
+      throw new DefinitionError(
+        `${undoer.name} sets ${field}, which its undo would not see after a crash. Declare the field with "private", not with #.`,
+      );
   }
 }

@@ -95,6 +95,7 @@ export class DbosHost implements Host {
       useListenNotify: !this.isAlone,
       applicationVersion: `${APPLICATION_VERSION}-${name}`,
       executorID: executorId,
+      systemDatabaseIdleTransactionTimeoutMs: this.options.takeoverAfter,
       logger: { debug: ignore, info: ignore, warn: ignore, error: ignore },
     });
     this.listener.setCutOff(true);

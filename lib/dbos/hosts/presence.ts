@@ -91,17 +91,14 @@ export class Presence {
       return atMost(BEAT, Promise.resolve(session.end()));
     };
     this.closing.signal.addEventListener('abort', onClose);
+    let last: Promise<unknown> = Promise.resolve();
     const query: Query = async (sql, values) => {
-      const answer = client.query(sql, values);
+      const answer = last.then(() => client.query(sql, values));
       let isLate = true;
+      last = answer.catch(() => undefined).then(() => (isLate = false));
       // This process must know that it is cut off before the others do.
-      await (isAlone
-        ? answer
-        : atMost(
-            takeoverAfter / 2,
-            answer.finally(() => (isLate = false)),
-          ));
-      if (isLate && !isAlone) throw new Error(`PostgreSQL has not answered for ${takeoverAfter / 2} ms.`);
+      await atMost(isAlone ? Infinity : takeoverAfter / 2, last);
+      if (isLate) throw new Error(`PostgreSQL has not answered for ${takeoverAfter / 2} ms.`);
       return (await answer).rows;
     };
     if (isAlone) return { query, lost, end };

@@ -15,7 +15,7 @@ const core = [
   'engine',
   'explain',
 ];
-const integrations = ['http', 'transactions', 'nestjs', 'bullmq', 'opentelemetry', 'testing', 'eslint'];
+const integrations = ['http', 'transactions', 'nestjs', 'bullmq', 'dbos', 'opentelemetry', 'testing', 'eslint'];
 
 const forbid = (folder, others, message) => ({
   files: [`lib/${folder}/**/*.ts`],

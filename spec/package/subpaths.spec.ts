@@ -31,6 +31,8 @@ const allowed = {
   'casework/nestjs/swagger': ['casework/http', 'casework/nestjs', ...nest, '@nestjs/swagger'],
   // A job carries its caller's trace, if OpenTelemetry is installed.
   'casework/bullmq': ['bullmq', '@ungap/structured-clone', '@opentelemetry/api'],
+  // DBOS itself is loaded by launch.
+  'casework/dbos': ['@ungap/structured-clone', '@opentelemetry/api'],
   'casework/opentelemetry': ['@opentelemetry/api'],
   'casework/eslint': ['@typescript-eslint/utils', 'typescript'],
 };

@@ -31,6 +31,8 @@ export class Verdict {
 
 /**
  * Passes a pre-condition, and hands on what it has found: later members find these values in their context.
+ * That is then a view of the caller's object, which may be frozen: the grant is never written to it, though what a member
+ * writes is. Its getters and methods run on the object itself, and so do not see the grant.
  *
  * @example
  * return article ? grant({ article }) : false;

@@ -55,6 +55,8 @@ type EndingJson<E> = E extends Ending ? Flat<Written<E['status'], E['type'], Val
 
 /**
  * The JSON of a use case's outcome, for a client that is sent it whole. It is a union that `type` narrows.
+ * The compiler cannot see which keys are secret, or tell a getter from a field, so this lists both although the JSON has
+ * neither. With an `@Output`, getters become plain keys.
  *
  * @example
  * const answer: JsonOf<SignUp> = await response.json();

@@ -1,6 +1,6 @@
 // What the subpaths need of the core beyond its public API. No user can import it.
 export type { InputArgument } from './engine/runner';
-export { ADAPTER, type Adapter, type Scope } from './engine/adapter';
+export { ADAPTER, noteInUse, type Adapter, type Scope } from './engine/adapter';
 export type { Hider } from './outcome/json';
 export { hiderOf } from './outcome/outcome';
 export { storage } from './attributes/storage';

@@ -33,9 +33,12 @@ export function adapterOf(transaction: unknown): Adapter | undefined {
 
 /** A plain function may hand `work` a second argument of its own. */
 export function scopeFrom(transaction: unknown, second: unknown): Scope | undefined {
-  const adapter = adapterOf(transaction);
-  inUse = adapter ?? inUse;
-  return adapter && (second as Scope);
+  return adapterOf(transaction) && (second as Scope);
+}
+
+/** An adapter says so itself when it begins, since a plain function may stand between it and the engine. */
+export function noteInUse(adapter: Adapter): void {
+  inUse = adapter;
 }
 
 /** Runs `work` where no transaction is current, also for an engine that has no adapter of its own. */

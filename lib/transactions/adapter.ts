@@ -1,5 +1,5 @@
 import { DefinitionError } from '../index';
-import { ADAPTER, type Adapter } from '../internal';
+import { ADAPTER, noteInUse, type Adapter } from '../internal';
 import type { Driver, Options } from './driver';
 import { outside, seesForeign } from './outside';
 import { scopeOf, type Work } from './scope';
@@ -30,10 +30,20 @@ export class TransactionAdapter<Handle> {
   }
 }
 
-export function adapterFor<Handle>(driver: Driver<Handle>): TransactionAdapter<Handle> {
+/** One for each database. A second would not see the first one's transactions, and would write past them. */
+const adapters = new WeakMap<object, unknown>();
+
+export function adapterFor<Handle>(database: object, driver: Driver<Handle>): TransactionAdapter<Handle> {
+  if (!adapters.has(database)) adapters.set(database, newAdapter(driver));
+  return adapters.get(database) as TransactionAdapter<Handle>;
+}
+
+function newAdapter<Handle>(driver: Driver<Handle>): unknown {
   // Being async tells executeSync to refuse it before it begins.
-  const adapter = async <T>(work: Work<Handle, T>, options: Options = {}): Promise<T> =>
-    transact(driver, work, options);
+  const adapter = async <T>(work: Work<Handle, T>, options: Options = {}): Promise<T> => {
+    noteInUse(hooks);
+    return await transact(driver, work, options);
+  };
   const current = (): Handle => {
     const scope = scopeOf(driver);
     if (!scope) return driver.database();
@@ -47,5 +57,5 @@ export function adapterFor<Handle>(driver: Driver<Handle>): TransactionAdapter<H
   return Object.defineProperties(adapter, {
     current: { get: current },
     [ADAPTER]: { value: hooks },
-  }) as unknown as TransactionAdapter<Handle>;
+  });
 }

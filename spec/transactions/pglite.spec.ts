@@ -5,7 +5,7 @@ import { oneStep } from '../engine/composition/support/parts';
 import { itReadsOptions } from './support/commits';
 import { itConforms } from './support/conformance';
 import { itIsInjectedInNest } from './support/nest';
-import type { Subject } from './support/subject';
+import { atomic, Refuse, type Subject } from './support/subject';
 
 let pglite: PGlite;
 let subject: Subject;
@@ -30,6 +30,12 @@ describe('forPglite', () => {
   it('lets calls take turns on its one connection', async () => {
     await Promise.all([1, 2, 3].map((id) => book.run(book.writing(id, { transaction: true }))));
     expect(await book.notes()).toEqual([1, 2, 3]);
+  });
+
+  it('joins a repository that has made an adapter of its own for the same database', async () => {
+    const Write = oneStep('Write', () => forPglite(pglite).current.exec('insert into notes values (1)'));
+    await book.run(atomic(Write, Refuse));
+    expect(await book.notes()).toEqual([]);
   });
 
   it('leaves executeSync to use cases without a transaction', () => {

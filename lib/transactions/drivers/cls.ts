@@ -48,7 +48,7 @@ export function forCls<Handle>(host: {
     hasMethods(host, 'withTransaction', 'withoutTransaction', 'isTransactionActive'),
   );
   const source = host as unknown as Host;
-  return adapterFor({
+  return adapterFor(host, {
     database: () => host.tx,
     ambient: {
       active: () => (host.isTransactionActive() ? (host.tx as object) : undefined),

@@ -63,7 +63,7 @@ export function forDrizzle<Drizzle extends Record<'transaction' | 'execute', (..
     'a Pool; on a single Client, calls would share a transaction',
     !hasMethods(source.$client, 'escapeLiteral'),
   );
-  return adapterFor<Omit<Drizzle, '$client'>>({
+  return adapterFor<Omit<Drizzle, '$client'>>(db, {
     database: () => db,
     transact(work, options, check) {
       const config = readOptions('forDrizzle', options, ['accessMode', 'deferrable']);

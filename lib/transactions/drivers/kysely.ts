@@ -46,7 +46,7 @@ export function forKysely<Kysely extends { transaction(): unknown; readonly isTr
     'the Kysely instance, not a transaction',
     hasMethods(db, 'transaction', 'executeQuery') && !db.isTransaction,
   );
-  return adapterFor({
+  return adapterFor(db, {
     database: () => db,
     transact(work, options, check) {
       const { isolationLevel, accessMode } = readOptions('forKysely', options, ['accessMode']);

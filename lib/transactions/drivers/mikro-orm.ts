@@ -66,7 +66,7 @@ export function forMikroOrm<Manager extends { transactional(...args: never[]): u
   }
   const active = (): object | undefined => database().getTransactionContext() ?? undefined;
 
-  return adapterFor<unknown>({
+  return adapterFor<unknown>(em, {
     database,
     ambient: {
       active,
@@ -85,6 +85,7 @@ export function forMikroOrm<Manager extends { transactional(...args: never[]): u
       if (borrows) lent.add(request);
       try {
         await (borrows ? request : request.fork()).transactional(async (fork) => {
+          needs('forMikroOrm', 'an ORM without "disableTransactions"', fork.getTransactionContext() !== undefined);
           before.set(fork.getTransactionContext() as object, context);
           return work(await connectionOf(fork, check));
         }, own);

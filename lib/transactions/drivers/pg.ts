@@ -33,7 +33,7 @@ export function forPg<Pool extends { connect(): Promise<unknown>; query(...args:
     'a Pool; on a single Client, calls would share a transaction',
     hasMethods(pool, 'connect', 'query') && !hasMethods(pool, 'escapeLiteral'),
   );
-  return adapterFor<Pick<Pool, 'query'>>({
+  return adapterFor<Pick<Pool, 'query'>>(pool, {
     database: () => pool,
     checksCommit: true,
     async transact(work, options, check) {

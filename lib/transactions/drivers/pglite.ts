@@ -19,7 +19,7 @@ export function forPglite<
 >(pglite: Pglite): TransactionAdapter<Pick<Pglite, 'query' | 'sql' | 'exec'>> {
   needs('forPglite', 'a PGlite; await PGlite.create() first', hasMethods(pglite, 'transaction', 'query', 'exec'));
   const source = pglite as unknown as { transaction(work: (tx: PgliteTransaction) => unknown): Promise<unknown> };
-  return adapterFor<Pick<Pglite, 'query' | 'sql' | 'exec'>>({
+  return adapterFor<Pick<Pglite, 'query' | 'sql' | 'exec'>>(pglite, {
     database: () => pglite,
     transact(work, options, check) {
       const modes = modesOf('forPglite', options);

@@ -36,7 +36,7 @@ export function forPrisma<Prisma extends Record<'$transaction' | '$connect', (..
   const source = prisma as unknown as {
     $transaction(work: (tx: PrismaTransaction) => unknown, options: object): Promise<unknown>;
   };
-  return adapterFor<Prisma>({
+  return adapterFor<Prisma>(prisma, {
     database: () => prisma,
     transact(work, options, check) {
       const read = readOptions('forPrisma', options, ['timeout', 'maxWait']);

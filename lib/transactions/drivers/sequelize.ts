@@ -42,7 +42,7 @@ export function forSequelize<Transaction>(sequelize: {
     return result as T;
   }
 
-  return adapterFor<Transaction | undefined>({
+  return adapterFor<Transaction | undefined>(sequelize, {
     database: () => undefined,
     ambient: {
       active: () => source.constructor._cls?.get('transaction') ?? undefined,

@@ -38,7 +38,7 @@ export function forTypeOrm<Manager>(dataSource: {
     dataSource.createQueryRunner() !== dataSource.createQueryRunner(),
   );
   const source = dataSource as unknown as { transaction(...args: unknown[]): Promise<unknown> };
-  return adapterFor({
+  return adapterFor(dataSource, {
     database: () => dataSource.manager,
     transact(work, options, check) {
       const { isolationLevel } = readOptions('forTypeOrm', options);

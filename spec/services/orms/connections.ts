@@ -140,6 +140,14 @@ export function itSharesAServer(setting: Setting, { log, sql, notes, insert, run
     expect(await notes()).toEqual([2]);
   });
 
+  it('still keeps calls apart behind a plain function that prepares each transaction', async () => {
+    const transaction = (work: (handle: unknown) => Promise<void>) =>
+      setting.subject().database((handle) => insert(1).then(() => work(handle)));
+    const Alone = oneStep('Alone', () => execute(writing(2)).unwrap());
+    await new Engine({ transaction }).execute(atomic(Alone, Refuse));
+    expect(await notes()).toEqual([2]);
+  });
+
   if (setting.hears)
     it('aborts the signal when the connection is killed', async () => {
       const Wait = oneStep('Wait', async (_input, _context, { signal }) => {

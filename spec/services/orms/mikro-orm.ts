@@ -1,4 +1,5 @@
 import { Engine, execute, flow } from 'casework';
+import { forMikroOrm } from 'casework/transactions';
 import { oneStep, throwing } from '../../engine/composition/support/parts';
 import { atomic, boom, gate, Refuse, savepoint } from '../../transactions/support/subject';
 import type { Orms } from './install';
@@ -51,6 +52,11 @@ export function itKeepsItsUnitOfWork(newDatabase: () => Promise<string>, orms: (
     em.create('Author', { id: 2, name: 'New' });
   }
   const changed = { authors: ['Changed a,b', 'New null'], books: [2] };
+
+  it('refuses an ORM whose transactions are turned off', async () => {
+    const transaction = forMikroOrm(em.fork({ disableTransactions: true }));
+    await expect(new Engine({ transaction }).execute(atomic(Refuse))).rejects.toThrow(/disableTransactions/);
+  });
 
   it('flushes before the commit, and the injected manager joins', async () => {
     await run(atomic(step(async () => changeEverything(await ada()))));

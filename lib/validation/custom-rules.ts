@@ -12,7 +12,7 @@ import { isMisfit } from './misfit';
 import type { Rule } from './rules';
 
 /** How many async rules may wait for their answers at one time. */
-const AT_ONCE = 256;
+export const AT_ONCE = 256;
 
 /** What custom rules need from the call that they run in. */
 export interface RuleHost {

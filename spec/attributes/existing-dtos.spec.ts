@@ -1,10 +1,9 @@
 import { Expose, plainToInstance, Transform, Type } from 'class-transformer';
 import * as v from 'class-validator';
 import { Attribute } from 'casework';
-import { collectWarnings } from '../definition/warnings/support';
-import { accepted, emitsMetadata, faults, run, taking } from './support';
+import { accepted, emitsMetadata, faults, run, taking as takingWith } from './support';
 
-collectWarnings();
+const taking = (type, options = {}) => takingWith(type, { allow: ['dtoDiffers', 'emptyInput'], ...options });
 
 /** A DTO with one field, `value`, as if the compiler had emitted this type for it. */
 function dto(emitted: unknown, ...decorators: PropertyDecorator[]) {

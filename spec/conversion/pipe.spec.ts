@@ -195,6 +195,21 @@ describe('the limits, under pipe', () => {
     expect(transform).not.toHaveBeenCalled();
   });
 
+  it.each(['items.', ''])('let a bounded number of async rules run at once, at the path "%s"', async (path) => {
+    let [running, most] = [0, 0];
+    class Item {
+      @custom(async (id) => ((most = Math.max(most, ++running)), await null, running--, id % 400 !== 1)) id;
+    }
+    class Batch {
+      @v.ValidateNested({ each: true }) @Type(() => Item) items;
+    }
+    const items = Array.from({ length: 900 }, (_, id) => ({ id }));
+    const { value }: any = await (path
+      ? execute(taking(Batch, pipe), { items })
+      : execute(taking([Item], pipe), items));
+    expect([brief(value.errors), most]).toEqual([[1, 401, 801].map((id) => `${path}${id}.id:custom`), 256]);
+  });
+
   it('cut the errors short', () =>
     expect(faults(taking(Dto, pipe), { lines: Array(9).fill({}) }, engine).slice(2)).toEqual([
       'lines.2.quantity:min',

@@ -1,7 +1,7 @@
 import { plainToInstance, type ClassTransformOptions } from 'class-transformer';
 import type { ValidationError, ValidatorOptions } from 'class-validator';
 import { decorationsOf } from '../../attributes/transformer';
-import type { Dictionary } from '../../kind/guards';
+import { isThenable, type Dictionary } from '../../kind/guards';
 import type { Class } from '../../kind/types';
 import type { RuleHost } from '../../validation/custom-rules';
 import { faultOf, type Findings } from '../../validation/findings';
@@ -9,9 +9,10 @@ import { isMisfit } from '../../validation/misfit';
 import { BAD, type Reading } from '../reading';
 import { sourceOf } from '../source';
 import { Copier } from './copy';
-import { CarefulTransformation, rememberingStorage, startValidation } from './executors';
 import type { PipeOptions } from './options';
 import { Previewer, type Preview } from './preview';
+import { CarefulTransformation } from './transformation';
+import { rememberingStorage, Validation } from './validation';
 
 const NO_OBJECT = { code: 'isObject', message: 'Validation failed (object is expected)' };
 
@@ -75,16 +76,15 @@ export class Pipe {
   ): Verdict | Promise<Verdict> {
     if (preview?.nestedBinary) return [];
     for (const [object, key, value] of preview?.stripped ?? []) (object === instance ? standIn : object)[key] = value;
-    let validation: ReturnType<typeof startValidation>;
+    let errors: Verdict | Promise<Verdict>;
     try {
-      validation = startValidation(standIn, this.options, this.storage);
+      errors = new Validation(this.options, this.storage).run(standIn);
     } catch (error) {
       return excuse(error);
     }
-    const { pending, errors } = validation;
-    if (pending.length === 0) return errors();
-    const ended = host.wait(Promise.allSettled(pending), `a rule of ${this.type.name}`);
-    return ended.then(() => Promise.all(pending)).then(errors, excuse);
+    return isThenable(errors)
+      ? host.wait(errors as Promise<Verdict>, `a rule of ${this.type.name}`).catch(excuse)
+      : errors;
   }
 
   preview(piped: Piped, findings: Findings): void {

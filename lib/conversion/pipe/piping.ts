@@ -1,5 +1,5 @@
-import { isThenable, type Dictionary } from '../../kind/guards';
-import type { RuleHost } from '../../validation/custom-rules';
+import type { Dictionary } from '../../kind/guards';
+import { AT_ONCE, type RuleHost } from '../../validation/custom-rules';
 import { isMisfit } from '../../validation/misfit';
 import { eachItem } from '../read-input';
 import { BAD, type Reading } from '../reading';
@@ -39,18 +39,23 @@ export class Piping {
   }
 
   /** Puts class-validator's errors in the place of those that were foreseen. `standIn` is the instance without its guard. */
-  judge(host: RuleHost, standIn: Dictionary | undefined): void | Promise<void> {
-    const verdicts: (Verdict | Promise<Verdict>)[] = [];
+  judge(host: RuleHost, standIn: Dictionary | undefined, verdicts: Verdict[] = []): void | Promise<void> {
+    const pending: Promise<unknown>[] = [];
     try {
-      for (const [index, piped] of this.objects.entries()) verdicts.push(this.judgeOne(piped, index, host, standIn));
+      while (verdicts.length < this.objects.length && pending.length < AT_ONCE) {
+        const index = verdicts.push([]) - 1;
+        const verdict = this.judgeOne(this.objects[index] as Piped, index, host, standIn);
+        if (verdict instanceof Promise) pending.push(verdict.then((errors) => (verdicts[index] = errors)));
+        else verdicts[index] = verdict;
+      }
     } catch (error) {
-      void Promise.allSettled(verdicts);
+      void Promise.allSettled(pending); // Those that have begun may still reject.
       throw error;
     }
-    if (!verdicts.some(isThenable)) return this.tell(verdicts as Verdict[]);
-    return Promise.allSettled(verdicts)
-      .then(() => Promise.all(verdicts))
-      .then((all) => this.tell(all));
+    if (pending.length === 0) return this.tell(verdicts);
+    return Promise.allSettled(pending)
+      .then(() => Promise.all(pending))
+      .then(() => this.judge(host, standIn, verdicts));
   }
 
   private judgeOne(piped: Piped, index: number, host: RuleHost, standIn?: Dictionary): Verdict | Promise<Verdict> {

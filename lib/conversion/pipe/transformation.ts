@@ -1,58 +1,8 @@
-// What `plainToInstance` and `validate` run. Neither library publishes it, and this file alone knows where it is kept.
+// What `plainToInstance` runs. class-transformer does not publish it, and this file alone knows where it is kept.
 /* eslint-disable @typescript-eslint/no-require-imports */
 import { Exclude, TransformationType, type ClassTransformOptions } from 'class-transformer';
-import {
-  getMetadataStorage,
-  Validator,
-  type MetadataStorage,
-  type ValidationError,
-  type ValidatorOptions,
-} from 'class-validator';
-import type { ValidationExecutor } from 'class-validator/types/validation/ValidationExecutor';
 import { isObject, isPlainObject, type Dictionary } from '../../kind/guards';
 import type { Class } from '../../kind/types';
-
-const Validation: typeof ValidationExecutor =
-  require('class-validator/cjs/validation/ValidationExecutor').ValidationExecutor;
-
-/**
- * class-validator's storage, remembering what it finds for a class under one set of options. Left to itself, it scans
- * every class of the process for each object, which costs more than all that Casework adds.
- */
-export function rememberingStorage(): MetadataStorage {
-  const storage = getMetadataStorage();
-  const remembering = <Key, Rest extends unknown[], Found>(find: (key: Key, ...rest: Rest) => Found) => {
-    const known = new WeakMap<object, Found>();
-    return (key: Key, ...rest: Rest): Found => {
-      if (Object(key) !== key) return find.call(storage, key, ...rest);
-      if (!known.has(key as object)) known.set(key as object, find.call(storage, key, ...rest));
-      return known.get(key as object) as Found;
-    };
-  };
-  return Object.assign(Object.create(storage), {
-    getTargetValidationMetadatas: remembering(storage.getTargetValidationMetadatas),
-    groupByPropertyName: remembering(storage.groupByPropertyName),
-  });
-}
-
-/** `validate`, taken apart: it would hide whether any rule is async, and orphan those that are when another throws. */
-export function startValidation(
-  object: object,
-  options: ValidatorOptions,
-  metadataStorage: MetadataStorage,
-): { readonly pending: readonly Promise<unknown>[]; errors(): ValidationError[] } {
-  const executor = new Validation(new Validator(), options);
-  Object.assign(executor, { metadataStorage });
-  const found: ValidationError[] = [];
-  const pending = executor.awaitingPromises;
-  try {
-    executor.execute(object, undefined as never, found);
-  } catch (error) {
-    void Promise.allSettled(pending);
-    throw error;
-  }
-  return { pending, errors: () => executor.stripEmptyErrors(found) };
-}
 
 interface Transformation {
   transform(source: undefined, value: unknown, type: unknown, ...rest: unknown[]): unknown;

@@ -163,7 +163,7 @@ export class Client {
 
   /** Rejects all that is still waiting, and all that comes later. */
   close(): void {
-    this.closing.abort(new DurableError('closed', 'This Durable has been closed. Its runs go on in another process.'));
+    this.closing.abort(closed());
   }
 
   private async find({ name }: Definition, id: string): Promise<Found> {
@@ -224,4 +224,8 @@ export class Client {
   private endingsOf(definition: Definition, execution: Execution): Endings {
     return new Endings(this.setup.codec, this.setup.catalog, execution, definition);
   }
+}
+
+export function closed(): DurableError {
+  return new DurableError('closed', 'This Durable has been closed. Its runs go on in another process.');
 }

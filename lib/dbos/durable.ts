@@ -9,7 +9,7 @@ import {
   type PreConditionFailure,
 } from '../index';
 import { refuseUnknownOptions } from '../internal';
-import { Client } from './client';
+import { Client, closed } from './client';
 import { realClock } from './hosts/clock';
 import { Commits } from './hosts/commits';
 import { DbosHost } from './hosts/dbos';
@@ -93,7 +93,7 @@ export class Durable {
     refuseUnknownOptions('durable.start()', options, ['id']);
     const { id = randomUUID() } = options;
     const run = this.#handle(useCase, id, true);
-    if (this.#closing) this.#client.close();
+    if (this.#closing) throw closed();
     await this.#client.start(this.#client.listed(useCase), id, input, context);
     return run;
   }

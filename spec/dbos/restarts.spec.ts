@@ -94,13 +94,20 @@ describe('an undo', () => {
 
   test('of a call that a step started survives, on whichever form of the engine that was made', async () => {
     const engine = new Engine();
-    const [A, B] = [logging(log, 'A'), logging(log, 'B')];
+    const [A, B, C] = ['A', 'B', 'C'].map((name) => logging(log, name));
     const Both = unit('Both', async (_, __, parent) => {
       await execute(A, {}, {}, { parent }).unwrap();
       await engine.execute(B, {}, {}, { parent }).unwrap();
+      engine.executeSync(C, {}, {}, { parent }).unwrap();
     });
-    await restarting(flow([Both, pauseFor(1), Fail]), {}, {}, { engine }, [A, B]);
-    expect(log).toEqual(['A', 'B', 'undo B', 'undo A']);
+    await restarting(flow([Both, pauseFor(1), Fail]), {}, {}, { engine }, [A, B, C]);
+    expect(log).toEqual(['A', 'B', 'C', 'undo C', 'undo B', 'undo A']);
+  });
+
+  test('may defer a function', async () => {
+    const undo = (_: unknown, __: unknown, call: StepCall) => (call.defer(() => log.push('unlock')), log.push('undo'));
+    await restarting(flow([unit('Charge', [{ run() {}, undo }]), pauseFor(1), Fail]));
+    expect(log).toEqual(['undo', 'unlock']);
   });
 
   test('is tried again with the same key, visibly, and a restart counts on', async () => {

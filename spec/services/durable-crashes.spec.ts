@@ -1,6 +1,6 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { buildSync } from 'esbuild';
@@ -198,4 +198,38 @@ test('a process that is only cut off cannot commit once its runs are taken over'
   await resultsOf(sleeper, ids);
   await sleeper.ask('close');
   expect(await resultsOf(other, ids)).toEqual(expected(ids));
+});
+
+test('the runs that version 1 of the format left in PostgreSQL go on to their ends', async () => {
+  const file = join(__dirname, 'fixtures/durable-rows-1.json');
+  const runs: [string, string][] = [
+    ['succeeds after a commit', 'after commit'],
+    ['succeeds in an effect', 'after receipt'],
+    ['succeeds with an event that has not been taken', 'before writing reservation'],
+    ['fails while it undoes', 'after undoing charge'],
+    ['cancelled while it undoes', 'after undoing authorisation'],
+  ];
+  const first = await launch();
+  if (process.env.NEW_FIXTURES && !existsSync(file)) await first.ask('start', runs);
+  await first.kill();
+  if (process.env.NEW_FIXTURES && !existsSync(file)) {
+    const dbos = ['workflow_status', 'workflow_input', 'operation_outputs', 'notifications'];
+    const dump = {};
+    for (const table of [...dbos.map((name) => `dbos.${name}`), 'casework_commits', 'written', 'outside'])
+      dump[table] = (await database.query(`select json_strip_nulls(to_json(t)) as row from ${table} t`)).rows.map(
+        ({ row }) => row,
+      );
+    writeFileSync(file, `${JSON.stringify(dump, undefined, 1)}\n`);
+  } else {
+    for (const [table, rows] of Object.entries<object[]>(JSON.parse(readFileSync(file, 'utf8')))) {
+      for (const row of rows) {
+        const columns = Object.keys(row).join(', ');
+        const sql = `insert into ${table} (${columns}) select ${columns} from json_populate_record(null::${table}, $1)`;
+        await database.query(sql, [row]);
+      }
+    }
+  }
+
+  const ids = runs.map(([id]) => id);
+  expect(await resultsOf(await launch(), ids)).toEqual(expected(ids));
 });

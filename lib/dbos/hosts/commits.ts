@@ -32,6 +32,8 @@ export class Commits {
    * begins. So it fails if that pass has begun, and otherwise that pass waits for this transaction to end.
    */
   async write(scope: Scope, run: string, pass: number, { name, text }: Entry): Promise<void> {
+    // This fails if a step has ended the transaction by hand. The row would then be committed alone.
+    await scope.query(`lock table ${this.table} in row exclusive mode`);
     const rows = await scope.query(
       `insert into ${this.table} (run, name, record) values ($1, $2, $3), ($4, $5, '') returning name, ctid::text as at`,
       [run, name, text, run, `pass ${pass + 1}`],

@@ -161,7 +161,8 @@ export class DbosHost implements Host {
 
   async close(): Promise<void> {
     // A run that has just ended has yet to be marked so.
-    await atMost(SHUTDOWN, Promise.all(this.endings.values()));
+    const ended = [...this.endings].flatMap(([id, ending]) => (this.working.has(id) ? [] : ending));
+    await atMost(SHUTDOWN, Promise.all(ended));
     await atMost(SHUTDOWN, this.dbos.shutdown());
     await this.presence.close();
     current = undefined;

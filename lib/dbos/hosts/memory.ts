@@ -1,4 +1,4 @@
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
 import type { Sealed, StoredRun } from '../stored/format';
 import { NotOwner, type Clock, type Entry, type Found, type Host, type Listener, type Log } from './host';
 
@@ -67,7 +67,7 @@ export class MemoryHost implements Host, Clock {
   async watch(id: string, _asked: number, signal: AbortSignal): Promise<Sealed | undefined> {
     const kept = this.runs.get(id);
     await this.rest(() => signal.aborted || kept?.ending !== undefined);
-    if (kept && !kept.ending && !signal.aborted && !this.ringNext(Infinity)) await setImmediate();
+    if (kept && !kept.ending && !signal.aborted && !this.ringNext(Infinity)) await setTimeout(5);
     return kept?.ending;
   }
 
@@ -100,7 +100,8 @@ export class MemoryHost implements Host, Clock {
 
   /** Twice in a row, since a run may be between two of its members. */
   async rest(isDone = (): boolean => false): Promise<void> {
-    for (let calm = 0; calm < 2 && !isDone(); calm = this.listener?.isAtRest ? calm + 1 : 0) await setImmediate();
+    for (let calm = 0, turns = 0; calm < 2 && !isDone(); calm = this.listener?.isAtRest ? calm + 1 : 0)
+      await (++turns < 200 ? setImmediate() : setTimeout(1));
   }
 
   private ringNext(until: number): boolean {

@@ -1,4 +1,3 @@
-import type { Class } from '../../index';
 import {
   CompletedStep,
   Data,
@@ -56,20 +55,24 @@ export class DurableUndo implements Undo {
   private async performOnce(): Promise<Result> {
     const { pass, stored, live } = this;
     const { id, unit, useCase, step } = stored;
-    const completed = live ?? (await pass.own(() => openUndo(pass, stored)));
-    const isDecided = pass.journal.all('failed').some(([key]) => `${unit}/`.startsWith(`${key}/`));
+    const isDecided = [...`${unit}/`.matchAll(/\//g)].some(({ index }) =>
+      pass.journal.get('failed', unit.slice(0, index)),
+    );
     if (!isDecided) await pass.write('undoing', id, {});
 
     const attempt = async (): Promise<Result> => {
+      const completed = live ?? (await pass.own(() => openUndo(pass, stored)));
       pass.atWork++;
       try {
         return await completed.perform();
       } finally {
         pass.atWork--;
+        // No use case is left to end, and run what the undo has deferred.
+        for (const task of live ? [] : completed.run.ledger.takeDeferred()) await task();
       }
     };
     // That of a savepoint would keep the transaction open while it waits.
-    const ended = await (completed.run.ledger.transaction
+    const ended = await (live?.run.ledger.transaction
       ? trying(attempt)
       : persist(pass, id, `The undo of ${useCase}.${step}`, attempt));
     const verdict = await trying(() => (new OutcomeImpl(orThrow(ended), pass.execution).unwrap(), DONE));
@@ -90,7 +93,7 @@ export const keepUndoStage: Wrapper = (stage, { kind, member }, settings) => {
 
 /** Records a step's undo as soon as the step has completed, in case its unit never does. */
 export const recordOwed: Wrapper = (stage, { kind, definition, member }, { middleware }) => {
-  if (kind !== 'step' || (member.undo === undefined && member.collaborator === undefined)) return stage;
+  if (kind !== 'step' || definition.isFlow) return stage;
   const endsUnit = definition.steps.at(-1) === member && !definition.transaction && middleware.length === 0;
   return async (run, fed) => {
     const result = await stage(run, fed);
@@ -167,7 +170,7 @@ function openUndo(pass: Pass, { useCase, step, place, sees }: StoredUndo): Compl
   const { catalog, codec, runtime } = pass.setup;
   const definition = catalog.named(useCase);
   const member = definition?.steps.find(({ id }) => id === step);
-  if (definition) runtime.plans.of(definition.type as Class);
+  if (definition) runtime.plans.of(definition.type);
   const stage = member && stages.get(runtime.settings)?.get(member);
   if (!definition || !stage) throw gone(`The undo of ${useCase}.${step}`);
 
@@ -181,9 +184,8 @@ function openUndo(pass: Pass, { useCase, step, place, sees }: StoredUndo): Compl
   Object.assign(targetIn(run, slotOf(member)), fields as Values);
   Object.assign(run, { input, data: new Data(undefined, [data as Values]) });
   if (grants) run.context = viewOf(context, grants);
-  // As in any undo, it is too late for effects and deferred functions.
+  // As in any undo, it is too late for effects.
   run.ledger.fail(useCase, false, () => undefined);
-  run.ledger.takeDeferred();
   return new CompletedStep(run, member, value, stage);
 }
 

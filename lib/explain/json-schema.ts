@@ -21,6 +21,16 @@ const TYPES_ONLY: View = { validate: false, rejectUnknown: false, certain: false
  * The input of a use case, a flow or an input class as a JSON Schema of draft 2020-12, with the rules that it can
  * express. It never refuses JSON in the declared types that the engine accepts. Nested classes are in `$defs`.
  *
+ * These rules are written, with `each` too:
+ * - for types: `IsString`, `IsNumber`, `IsInt`, `IsBoolean`, `IsArray`, `IsObject`
+ * - for any value: `Equals`, `NotEquals`, `IsIn`, `IsNotIn`, `IsEnum`, `IsNotEmpty`
+ * - for numbers: `Min`, `Max`, `IsPositive`, `IsNegative`, `IsDivisibleBy`
+ * - for texts: `Length`, `MinLength`, `MaxLength`, `Matches`, `Contains`, `NotContains`, `IsUUID`, `IsIP(4)`;
+ *   `IsEmail`, `IsAlpha` and `IsAlphanumeric` without options
+ * - for lists: `ArrayMinSize`, `ArrayMaxSize`, `ArrayNotEmpty`; `ArrayUnique` for scalars
+ *
+ * A pattern is left out if it has the flag `i`, `m`, `s` or `v`, or is invalid with `u`.
+ *
  * @example
  * toJsonSchema(CreateRepository).required; // ['name', 'projectId']
  */

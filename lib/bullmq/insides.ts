@@ -1,4 +1,6 @@
 // What Casework needs of BullMQ beyond its documented API. This file alone knows where versions 5 and 6 keep it.
+import type { EventEmitter } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as bullmq from 'bullmq';
 
 export interface Client {
@@ -13,7 +15,7 @@ export interface Client {
   disconnect(): void;
 }
 
-interface Connection {
+interface Connection extends EventEmitter {
   readonly _client?: Client;
   close(force: boolean): Promise<void>;
 }
@@ -89,18 +91,41 @@ export function patient<T>(connection: T): T {
   return client.duplicate({ maxRetriesPerRequest: null, enableOfflineQueue: true, lazyConnect: true });
 }
 
+/** Closed while it connects, an older version 5 removes every listener and then emits an error, which ends the process. */
+export function prepareToClose(owner: Owner): void {
+  const { connection, blockingConnection } = insidesOf(owner);
+  for (const each of [connection, blockingConnection])
+    if (each) each.on('error', () => undefined).removeAllListeners = () => each;
+}
+
 /** Closes at once, but for a client of the application's own. A polite close would wait for a Redis that is down. */
 export function sever(owner: Owner, { sharesClient }: { sharesClient: boolean }): void {
   const { connection, blockingConnection } = insidesOf(owner);
-  // A worker's timers, which it stops only at the end of a close that is not stuck.
-  const { lockManager, extendLocksTimer, stalledCheckTimer } = Object(owner);
-  void lockManager?.close();
-  for (const timer of [extendLocksTimer, stalledCheckTimer]) clearTimeout(timer);
-
+  prepareToClose(owner);
   for (const each of [connection, blockingConnection]) {
     each?.close(true).catch(() => undefined);
     if (each !== connection || !sharesClient) each?._client?.disconnect();
   }
+}
+
+/** While it closes, an older worker retries on a closed client with no pause, and so lets no timer run ever again. */
+export function paceRetries(worker: bullmq.Worker): bullmq.Worker {
+  const retry: (attempt: () => Promise<unknown>, options: unknown) => unknown = Object(worker).retryIfFailed;
+  const pause = async (error: unknown): Promise<never> => {
+    if (worker.closing) await sleep(20);
+    throw error;
+  };
+  const retryIfFailed: typeof retry = (attempt, options) => retry.call(worker, () => attempt().catch(pause), options);
+  return Object.assign(worker, { retryIfFailed });
+}
+
+/** A worker stops its timers only at the end of a close that is not stuck, and an older one may then start one again. */
+export function stopTimers(worker: bullmq.Worker): void {
+  const { lockManager, extendLocksTimer, stalledCheckTimer, stalledCheckStopper } = Object(worker);
+  void lockManager?.close();
+  for (const timer of [extendLocksTimer, stalledCheckTimer]) clearTimeout(timer);
+  stalledCheckStopper?.();
+  worker.opts.stalledInterval = 1;
 }
 
 export function isClient(connection: unknown): boolean {

@@ -120,7 +120,7 @@ export class UseCaseQueue {
       const refuse = (why: string, cause?: unknown): never => {
         throw new JobError('refused', `${name} was not scheduled: ${why}`, cause ? { cause } : {});
       };
-      const fault = 'upsertJobScheduler' in Queue.prototype ? repeatFault(repeat) : 'that needs BullMQ 5.16 or later.';
+      const fault = repeatFault(repeat);
       if (fault) refuse(fault);
       // With no trace: each run is a trace of its own.
       const data = await storeJob(useCase, 'scheduled', { input, context }, this.allowSecrets);

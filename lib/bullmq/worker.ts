@@ -6,7 +6,7 @@ import { checkTimeout, DEFAULT_CONNECTION_TIMEOUT, within } from './deadline';
 import { CannotRun } from './failure';
 import type { StoredResult } from './format';
 import { identityOf } from './identity';
-import { checkConnection, isClient, sever } from './insides';
+import { checkConnection, isClient, paceRetries, prepareToClose, sever, stopTimers } from './insides';
 import { keysOf } from './keys';
 import { runJob, type Listed } from './run-job';
 import { anySetAside, noteSetAside, trimsOthers } from './set-aside';
@@ -50,7 +50,7 @@ export class UseCaseWorker {
       engine,
     );
     this.connectionTimeout = checkTimeout('connectionTimeout', connectionTimeout);
-    this.bullmq = new Worker(name, (job, _token, signal) => this.process(job, signal), workerOptions);
+    this.bullmq = paceRetries(new Worker(name, (job, _token, signal) => this.process(job, signal), workerOptions));
   }
 
   /** Takes no more jobs, lets the running ones end, and disconnects. */
@@ -105,16 +105,19 @@ export class UseCaseWorker {
 
   private async shutDown(): Promise<void> {
     await this.bullmq.pause(true); // This stops the timer for stalled jobs, which a stuck close() would not.
+    prepareToClose(this.bullmq);
     const closed = this.bullmq.close().then(
       () => true,
       () => false,
     );
     // A job that was being fetched starts after all, and then has to end too.
+    let ended: boolean;
     do {
       await Promise.allSettled(this.running);
-      if (await within(this.connectionTimeout, closed, () => false)) return;
-    } while (this.running.size > 0);
-    sever(this.bullmq, { sharesClient: isClient(this.bullmq.opts.connection) });
+      ended = await within(this.connectionTimeout, closed, () => false);
+    } while (!ended && this.running.size > 0);
+    stopTimers(this.bullmq);
+    if (!ended) sever(this.bullmq, { sharesClient: isClient(this.bullmq.opts.connection) });
   }
 }
 

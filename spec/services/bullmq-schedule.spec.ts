@@ -1,17 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Attribute, Step, UseCase } from 'casework';
-import { isAtLeast, itSince } from './support/bullmq-version';
 import { doing, Pay, raise } from './support/job-use-cases';
 import { until, useQueues } from './support/queues';
 
 const queues = useQueues();
-const it = itSince('5.16');
-
-if (!isAtLeast('5.16')) {
-  test('says which BullMQ it needs', async () => {
-    await expect(queues.queue().schedule('pay', Pay, { cents: 1 }, {}, { every: 5 })).rejects.toThrow('BullMQ 5.16');
-  });
-}
 
 it('runs a use case with its input and context until it is unscheduled', async () => {
   const seen: unknown[] = [];

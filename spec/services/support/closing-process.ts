@@ -24,8 +24,21 @@ async function openAndClose(name: string, pause: number, own: 'none' | 'closed f
   client?.disconnect();
 }
 
+/** The job ends once the worker is closing, and cannot be recorded. */
+async function closeUnderAJob() {
+  const connection = new Redis({ ...address, maxRetriesPerRequest: null }).on('error', ignore);
+  const options = { connection, connectionTimeout: 300 };
+  const [queue, worker] = [new UseCaseQueue('under', options), new UseCaseWorker('under', [Square], options)];
+  queue.bullmq.on('error', ignore);
+  worker.bullmq.on('error', ignore);
+  const started = new Promise((resolve) => (Square.hold = (n) => n === 4 && (resolve(n), sleep(100))));
+  await queue.enqueue(Square, { n: 4 }).then(() => started, ignore);
+  connection.disconnect();
+  await Promise.all([queue.close(), worker.close()]);
+}
+
 const cases = [0, 1, 20, 150, 600].flatMap((pause) =>
   (['none', 'closed first', 'closed last'] as const).map((own) => openAndClose(`${pause} ${own}`, pause, own)),
 );
 process.exitCode = 1;
-void Promise.all(cases).then(() => (process.exitCode = 0));
+void Promise.all([...cases, closeUnderAJob()]).then(() => (process.exitCode = 0));

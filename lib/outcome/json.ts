@@ -1,6 +1,7 @@
 import { isError, isMap, isObject, isSet, type Dictionary } from '../kind/guards';
 import { exempt } from '../secrets/marks';
 import type { Secrets } from '../secrets/secrets';
+import { scrubError } from '../secrets/thrown';
 
 /** Whether `holder[key]`, which is `value`, is left out. */
 export type Hider = (holder: object, key: string, value: unknown) => boolean;
@@ -21,7 +22,7 @@ export function toJsonValue(value: unknown, secrets: Secrets, hides: Hider, thro
     const original = this[key];
     if (ancestors.some((ancestor) => ancestor.original === original)) return '[circular]';
     const written = isError(original)
-      ? exempt({ name: original.name, message: secrets.scrub(String(original.message)) })
+      ? exempt({ name: original.name, message: scrubError(original, String(original.message), secrets) })
       : plain(converted);
     ancestors.push({ original, written });
     return written;

@@ -3,6 +3,7 @@ import { entriesOf, isForm, type Entry } from './entries';
 import { isExempt, MASK } from './marks';
 import { INSPECT } from './masking';
 import type { Secrets } from './secrets';
+import { scrubError } from './thrown';
 
 /**
  * The value with its secrets masked, or left out. Only the objects that lead to a secret are copied, so all else
@@ -12,7 +13,7 @@ export function conceal(value: unknown, secrets: Secrets, mode: 'mask' | 'omit')
   const shown = (holder: object, [key, child]: Entry): unknown => {
     if (child !== undefined && secrets.covers(holder, key)) return MASK;
     if (typeof child !== 'string' || mode === 'omit') return child;
-    if (key === 'exception' || isError(holder)) return secrets.scrub(child);
+    if (key === 'exception' || isError(holder)) return scrubError(holder, child, secrets);
     return secrets.areIn(child) && !isExempt(holder, key as string) ? MASK : child;
   };
 

@@ -5,15 +5,25 @@ import { MASK } from './marks';
 export const LONG = 4;
 
 const CONTROLS: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
-const ENTITIES: Record<string, string> = { amp: '&', quot: '"', lt: '<', gt: '>' };
+const ENTITIES: Record<string, string> = { amp: '&', quot: '"', lt: '<', gt: '>', apos: "'" };
 
 /** These need not be exact: the secrets go through them as the message does. */
 const ESCAPES: readonly (readonly [RegExp, (escape: string, code?: string) => string])[] = [
   [/%(?:25)*([\da-f]{2})/gi, (_, hex = '') => String.fromCharCode(parseInt(hex, 16))],
-  [/\\+(u[\da-fA-F]{4}|[bfnrt])?/g, (_, code = '') => CONTROLS[code] ?? (code && bytesOf(JSON.parse(`"\\${code}"`)))],
-  [/&(amp|quot|lt|gt|#39|#x27|apos);/g, (_, name = '') => ENTITIES[name] ?? "'"],
+  [/\\+(u[dD][89abAB][\da-fA-F]{2}\\+u[\da-fA-F]{4}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|[bfnrt])?/g, afterBackslash],
+  [/&(amp|quot|lt|gt|apos|#\d{1,7}|#[xX][\da-fA-F]{1,6});/g, entity],
   [/\+|''+/g, (escape) => (escape === '+' ? ' ' : "'")],
 ];
+
+function afterBackslash(_: string, code = ''): string {
+  const units = code.match(/[\da-f]{2,}/gi)?.map((hex) => parseInt(hex, 16)) ?? [];
+  return CONTROLS[code] ?? bytesOf(String.fromCharCode(...units));
+}
+
+function entity(escape: string, name = ''): string {
+  const point = Number(name.replace('#', '0'));
+  return ENTITIES[name] ?? (point <= 0x10ffff ? bytesOf(String.fromCodePoint(point)) : escape);
+}
 
 /** One character for each byte of UTF-8, as a URL spells it. */
 function bytesOf(text: string): string {
@@ -68,6 +78,8 @@ export class Texts {
         }
       }
     }
+    // Another call's secrets may have been masked already, and one of these may be a part of the word.
+    for (const at of positions(message, MASK.length, new Set([MASK]))) hidden.fill(1, at, at + MASK.length);
     return message.replace(/[^]/g, (character, at) => (!hidden[at] ? character : hidden[at - 1] ? '' : MASK));
   }
 }

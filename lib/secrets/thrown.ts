@@ -22,3 +22,10 @@ export function secretsBehind(error: unknown): Secrets {
   const { quoted = new Secrets(), recent = [] } = behind.get(error as object) ?? {};
   return [quoted, ...recent].reduce((all, each) => all.include(each), new Secrets());
 }
+
+/** Masks a text of an error, which may also have left calls that share no secrets with this one. */
+export function scrubError(error: object, text: string, secrets: Secrets): string {
+  const known = behind.get(error);
+  const all = new Set(known ? [secrets, known.quoted, ...known.recent] : [secrets]);
+  return [...all].reduce((masked, each) => each.scrub(masked), text);
+}

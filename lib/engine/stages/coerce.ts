@@ -19,6 +19,7 @@ export function coerce(run: Run): Eventually<void> {
   const feed = Feed.is(given) ? given : undefined;
   // A secret of an inner use case is one from the start, not only once that use case has read it.
   if (secrets.size > 0) execution.secrets.learn(secrets, feed ? feed.values : given);
+  if (feed && input.secrets) execution.secrets.learn(secrets, feed.data.snapshot());
   if (input.form === 'untouched') return takeUntouched(run, feed);
   if (input.form === 'schema') return takeBySchema(run, input.schema, feed);
   if (input.form === 'class' && input.pipes)
@@ -57,7 +58,7 @@ function takeAttributes(run: Run, reader: ObjectReader, feed: Feed | undefined):
   } else {
     const input = onInstance ? reader.pick(target) : target;
     reader.mask?.(input);
-    if (definition.input.secrets) maskWithin(input, definition.input.secrets);
+    masked(run, input);
     accept(run, onInstance ? Object.freeze(input) : reader.seal(input), new Data(undefined, [input], feed?.data));
   }
 }
@@ -123,8 +124,11 @@ function copyOf(value: Dictionary): Dictionary {
   return Object.hasOwn(value, '__proto__') ? { ...value } : Object.assign({}, value);
 }
 
-function masked<T>({ definition }: Run, input: T): T {
-  if (definition.input.secrets) maskWithin(input, definition.input.secrets);
+/** For the option `secret` of `@Input`. An earlier step or a conversion may have made values that the caller never gave. */
+function masked<T>({ definition, execution }: Run, input: T): T {
+  if (definition.input.secrets === undefined) return input;
+  execution.secrets.learn(definition.secrets, input);
+  maskWithin(input, definition.input.secrets);
   return input;
 }
 

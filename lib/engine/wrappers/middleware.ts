@@ -66,6 +66,7 @@ class Passage {
       // The outermost use case has committed by now, and a bare error would say that it had not.
       const committed = this.event.kind === 'useCase' && !run.outer && run.execution.mode !== 'check';
       if (committed && own?.status === 'success') return failedAfterCommit(run, [ended.error], own);
+      noteThrown(ended.error, run.execution.secrets);
       throw ended.error;
     }
     const { result } = OutcomeImpl.open(ended);

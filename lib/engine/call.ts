@@ -10,6 +10,7 @@ import { Execution, type Starter } from './execution';
 import { keyAt, type Place } from './keys';
 import type { Task } from './ledger';
 import type { Run } from './run';
+import { undoingOf } from './undoing';
 import { afterTrying, orThrow } from './wait';
 
 /** The effect that `afterCommit(UseCase, input)` holds back. Unlike a plain function, it can be stored. */
@@ -37,12 +38,12 @@ export class MemberCall implements StepCall {
     this.#signal = this.#late ? undefined : run.signal;
   }
 
-  /** Where a call with this one as its `parent` belongs. From an undo or an effect, there is no run left to join. */
+  /** Where a call with this one as its `parent` belongs. An undo or an effect has no run left to join. */
   static open(call: unknown, useCase: unknown): Starter {
     if (!isObject(call) || !(#run in call))
       throw new DefinitionError('"parent" must be the third argument of a step, as the engine passed it.');
     const { execution, joinable } = call.#run;
-    const parent = call.#late ? undefined : joinable;
+    const parent = call.#late ? undoingOf(call.#run) : joinable;
     if (parent?.ledger.state === 'failed')
       throw call.#misuse(
         'it started a call after it had failed and been rolled back. Await that call in the step, or make it without "parent"',
@@ -117,8 +118,9 @@ export class MemberCall implements StepCall {
     const { execution } = this.#run;
     const { runtime, container, context, mode } = execution;
     const starter = { execution, parent: undefined, place: this.#placeFor(useCase) };
-    const start: Task = () =>
-      runtime.run(new Execution(runtime, container, context, undefined, mode, starter), useCase, input);
+    const held = new Execution(runtime, container, context, undefined, mode, starter);
+    if (mode !== 'check') runtime.planFor(held, useCase); // After the commit, a refusal would come too late.
+    const start: Task = () => runtime.run(held, useCase, input);
     return Object.assign(start, { useCase, input });
   }
 

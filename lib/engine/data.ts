@@ -37,7 +37,7 @@ export class Data implements Layers {
     this.outer?.add(values);
   }
 
-  /** Gives a function that takes back all that is added from now on, for a middleware that retries. */
+  /** Gives a function that takes back all that is added from now on, for another attempt. */
   checkpoint(): () => void {
     const { length } = this.layers;
     const restoreOuter = this.outer?.checkpoint();

@@ -67,8 +67,10 @@ export function drive(
       afterTrying(steps, (ended) => after(ledger.childrenEnded(), () => orThrow(ended)));
     const start = (): Eventually<Attempt> =>
       afterTrying(lost ? () => withSignal(run, lost, whole) : whole, (ended) => {
-        ledger.closeTransaction();
-        return attemptOf(name, transaction, (ended instanceof Thrown && fatalIn(ended.error, lost?.signal)) || ended);
+        const ending = (ended instanceof Thrown && fatalIn(ended.error, lost?.signal)) || ended;
+        const attempt = attemptOf(name, transaction, ending);
+        ledger.closeTransaction(attempt.rollback !== undefined);
+        return attempt;
       });
     // Starting a tick later shows a driver that does not wait for its work, before anything is written.
     opened = { transaction, attempt: isSync ? start() : Promise.resolve().then(start) };

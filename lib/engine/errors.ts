@@ -1,11 +1,11 @@
-import { isObject } from '../kind/guards';
+import { isError, isObject } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError } from '../outcome/definition-error';
 import { EndingImpl } from '../outcome/ending';
 import { exceptionOf } from '../outcome/match';
 import type { Outcome, Result } from '../outcome/outcome';
-import { Thrown } from './wait';
 import { OutputError } from '../output/output-error';
+import { Thrown } from './wait';
 
 /** An undo or a deferred function threw, so something may be left half done. It is thrown even by a `safe` use case. */
 export class UndoError extends AggregateError {
@@ -67,8 +67,14 @@ export function markFinal(error: unknown): void {
 
 /** Whether another attempt could not help, or could do the work twice. */
 export function isFinal(error: unknown): boolean {
-  const isMisuse = fatalIn(error, undefined) !== undefined || error instanceof EndingImpl;
-  return isMisuse || error instanceof RollbackError || error instanceof AfterCommitError || finals.has(error as object);
+  if (fatalIn(error, undefined) || error instanceof EndingImpl) return true;
+  // `unwrap()`, or the step itself, may have wrapped the error of work that stands.
+  const causes = new Set([error]);
+  for (const each of causes) {
+    if (each instanceof RollbackError || each instanceof AfterCommitError || finals.has(each as object)) return true;
+    if (isError(each)) causes.add(each.cause);
+  }
+  return false;
 }
 
 /** What must be thrown on, whatever a use case would make of other errors. */

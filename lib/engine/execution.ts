@@ -26,6 +26,8 @@ export interface Runtime {
   readonly settings: Settings;
   readonly base?: Runtime | undefined;
   run(execution: Execution, useCase: unknown, given: unknown): Eventually<OutcomeImpl>;
+  /** Throws what would keep that execution from starting. */
+  planFor(execution: Execution, useCase: unknown): unknown;
   runnerOf(useCase: Class, container?: Container): object;
 }
 
@@ -57,6 +59,8 @@ export class Execution implements Origin, RuleHost {
   private notes: Note[] | undefined = undefined;
   /** The notes of the calls before it, in a chain of `andThen`. */
   private earlier: readonly Note[] = Empty.ARRAY;
+  /** How often `andThen` has followed it, since each time has keys of its own. */
+  private followers = 0;
   private shown: readonly Transition[] | undefined = undefined;
 
   constructor(
@@ -118,9 +122,9 @@ export class Execution implements Origin, RuleHost {
       const parent = this.parent?.joinable;
       if (parent?.ledger.state === 'failed')
         throw new DefinitionError(`${name} has been rolled back with its parent, so andThen() has nothing to follow.`);
-      const starter = { execution: this, parent, place: undefined };
+      const place = { outer: this.place, name: `andThen#${++this.followers}` };
+      const starter = { execution: this, parent, place };
       const next = new Execution(this.runtime, this.container, this.context, this.signal, 'async', starter);
-      next.keys = newKeyStore();
       next.secrets.include(this.secrets);
       next.earlier = this.history();
       const given = result.shaped ? result.shaped.from : result.value;

@@ -84,7 +84,8 @@ export class Ledger {
     this.current = 'stepping';
   }
 
-  owe(undo: Undo): void {
+  /** `_hasFailed` says that it comes from a use case inside that has failed. */
+  owe(undo: Undo, _hasFailed?: boolean): void {
     (this.undos ??= []).push(undo);
   }
 
@@ -129,8 +130,10 @@ export class Ledger {
     if (this.own?.open) this.own.abandoned ??= reason;
   }
 
-  closeTransaction(): void {
+  /** A rollback takes a while, and no call may join in that time. */
+  closeTransaction(rollsBack: boolean): void {
     if (this.own) this.own.open = false;
+    if (rollsBack) this.current = 'failed';
   }
 
   /** Gives the effects that are due now, which may add to the list. Call `close` after them. */
@@ -173,7 +176,7 @@ export class Ledger {
   }
 
   private handOver(outer: Ledger): void {
-    for (const undo of this.undos ?? Empty.ARRAY) outer.owe(undo);
+    for (const undo of this.undos ?? Empty.ARRAY) outer.owe(undo, this.current === 'failed');
     for (const effect of this.effects ?? Empty.ARRAY) outer.hold(effect);
   }
 

@@ -57,6 +57,18 @@ export class RuntimeImpl implements Runtime {
     return after(result, outcomeOf, execution);
   }
 
+  planFor({ mode, container, parent }: Execution, useCase: unknown): Plan {
+    const plan = mode === 'check' ? this.plans.ofCheck(useCase) : this.plans.of(useCase);
+    const open = parent?.ledger.transaction;
+    const verified = open ? plan.verifiedInside[open.scope ? 1 : 0] : plan.verified;
+    if (verified.has(container)) return plan;
+    if (this.base === undefined) refuseWaits(plan.definition);
+    assertServes(container, plan.definition);
+    assertTransactions(plan.definition, this.settings, open);
+    verified.add(container);
+    return plan;
+  }
+
   runnerOf(useCase: Class, container?: Container): object {
     const execute = (input?: unknown, context?: unknown, given?: CallOptions): PendingImpl => {
       const options = container ? { ...given, container: given?.container ?? container } : given;
@@ -77,18 +89,6 @@ export class RuntimeImpl implements Runtime {
     const [own, outer] = [options.signal, parent?.signal];
     const signal = own && outer && own !== outer ? AbortSignal.any([own, outer]) : (own ?? outer);
     return new Execution(runtime, container, context, signal, mode, starter);
-  }
-
-  private planFor({ mode, container, parent }: Execution, useCase: unknown): Plan {
-    const plan = mode === 'check' ? this.plans.ofCheck(useCase) : this.plans.of(useCase);
-    const open = parent?.ledger.transaction;
-    const verified = open ? plan.verifiedInside[open.scope ? 1 : 0] : plan.verified;
-    if (verified.has(container)) return plan;
-    if (this.base === undefined) refuseWaits(plan.definition);
-    assertServes(container, plan.definition);
-    assertTransactions(plan.definition, this.settings, open);
-    verified.add(container);
-    return plan;
   }
 }
 

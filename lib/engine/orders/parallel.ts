@@ -1,6 +1,6 @@
 import { isObject, isPlainObject, sortOf } from '../../kind/guards';
 import type { Result } from '../../outcome/outcome';
-import { exceptionIn, fatalIn } from '../errors';
+import { exceptionIn, fatalIn, isFinal } from '../errors';
 import type { Run } from '../run';
 import { follow } from '../signals';
 import { after, afterTrying, orThrow, Thrown, type Eventually } from '../wait';
@@ -49,7 +49,14 @@ export function parallel(run: Run, steps: readonly Step[]): Eventually<Result> {
   // A transaction has one connection, so there the members take turns.
   const length = run.ledger.transaction ? 1 : Math.min(run.definition.concurrency, steps.length);
   const workers = Array.from({ length }, work).filter((worker) => worker instanceof Promise);
-  return after(workers.length > 0 ? Promise.all(workers) : [], () => {
+  // A member that has ended may still start a call, as from a timer.
+  const lateCalls = (): Eventually<void> => {
+    for (const branch of branches) {
+      const ended = branch.run.ledger.childrenEnded();
+      if (ended) return ended.then(lateCalls);
+    }
+  };
+  return after(workers.length > 0 ? Promise.all(workers).then(lateCalls) : lateCalls(), () => {
     for (const branch of branches) {
       branch.report();
       branch.run.ledger.merge();
@@ -64,12 +71,16 @@ export function parallel(run: Run, steps: readonly Step[]): Eventually<Result> {
 function gravest(failures: readonly Ended[], reason: unknown, run: Run): Ended {
   const isAbort = (error: unknown): boolean => error === reason || (isObject(error) && error.name === 'AbortError');
   const [first, ...later] = failures as [Ended, ...Ended[]];
-  const weightOf = (ended: Ended): number => {
-    const exception = exceptionIn(ended);
-    return exception ? (fatalIn(exception.error, undefined) ? 3 : fatalIn(exception.error, run.signal) ? 2 : 1) : 0;
-  };
   const others = later.filter((ended) => !isAbort(exceptionIn(ended)?.error) || run.signal?.aborted);
-  return others.reduce((worst, ended) => (weightOf(ended) > weightOf(worst) ? ended : worst), first);
+  return others.reduce((worst, ended) => (weightOf(ended, run) > weightOf(worst, run) ? ended : worst), first);
+}
+
+/** From the gravest: what `safe` must not catch, what must not be retried, the flow's own abort, any other throw. */
+function weightOf(ended: Ended, { signal }: Run): number {
+  const exception = exceptionIn(ended);
+  if (exception === undefined) return 0;
+  const { error } = exception;
+  return fatalIn(error, undefined) ? 4 : isFinal(error) ? 3 : fatalIn(error, signal) ? 2 : 1;
 }
 
 function merged(run: Run, steps: readonly Step[], results: readonly Result[]): object {

@@ -18,7 +18,7 @@ export function conclude(ended: Result | Thrown, run: Run): Eventually<Result> {
 }
 
 /** What becomes of a throw: a safe use case makes a failure of it, unless it is one that must go on. */
-function rescue(run: Run, error: unknown): Result | Thrown {
+export function rescue(run: Run, error: unknown): Result | Thrown {
   noteThrown(error, run.execution.secrets);
   if (error instanceof EndingImpl) {
     const place = `${run.definition.name}.${run.member}`;
@@ -107,7 +107,15 @@ export function failedAfterCommit(run: Run, errors: readonly unknown[], result: 
   const error = noted(run, new AfterCommitError(definition.type, errors, outcome));
   const { onEffectError } = execution.runtime.settings;
   if (onEffectError === undefined) throw error;
-  return after(run.awaited(onEffectError(error), "the engine's onEffectError"), () => result);
+  return afterTrying(
+    () => run.awaited(onEffectError(error), "the engine's onEffectError"),
+    (handled) => {
+      if (!(handled instanceof Thrown)) return result;
+      // A bare error would say that the call had not committed, and so have it tried again.
+      const all = new Set([...errors, handled.error]);
+      throw handled.error === error ? error : noted(run, new AfterCommitError(definition.type, [...all], outcome));
+    },
+  );
 }
 
 function noted<E extends AggregateError>({ execution }: Run, error: E): E {

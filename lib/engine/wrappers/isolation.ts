@@ -1,14 +1,15 @@
+import { DefinitionError } from '../../outcome/definition-error';
 import type { Result } from '../../outcome/outcome';
 import { noteThrown } from '../../secrets/thrown';
-import type { Transaction } from '../ledger';
 import type { Run } from '../run';
 import { isolationOf, retryOf, type Wrapper } from '../stage';
-import { fail } from '../stages/conclude';
+import { fail, rescue } from '../stages/conclude';
+import { queueOf } from '../undoing';
 import { after, afterTrying, Thrown, type Eventually } from '../wait';
 import { inSavepoint } from './transaction';
 
-/** The end of the last savepoint that has asked for its turn in each transaction. */
-const turns = new WeakMap<Transaction, Promise<unknown>>();
+/** The end of the last savepoint that has asked for its turn in each queue. */
+const turns = new WeakMap<object, Promise<unknown>>();
 
 /**
  * For a part that may fail while the rest goes on: gives it a ledger of its own, and a savepoint if a transaction is
@@ -27,15 +28,23 @@ export const isolation: Wrapper = (stage, part) => {
     const work = (): Eventually<Result> => stage(part.kind === 'step' ? holder : (inner = run.again(holder)), fed);
     const end = (ended: Result | Thrown): Eventually<Result> => {
       run.at(inner.member, inner.received);
-      return after(holder.ledger.childrenEnded(), () => settle(holder, ended));
+      // The release of a savepoint is its use case's commit, so `safe` covers it.
+      const isUnreleased = transaction && inner !== holder && inner.ledger.state === 'succeeded';
+      const ending = isUnreleased && ended instanceof Thrown ? rescue(holder, ended.error) : ended;
+      return after(holder.ledger.childrenEnded(), () => settle(holder, ending));
     };
     if (!transaction) return afterTrying(work, end);
+    if (run.execution.mode === 'sync')
+      throw new DefinitionError(
+        `${part.definition.name}: its savepoint would have returned a promise, which executeSync cannot wait for. Use execute().`,
+      );
 
     // Savepoints are a stack, so siblings take turns.
     const take = (): Eventually<Result> => afterTrying(() => inSavepoint(holder, transaction, work), end);
-    const turn = (turns.get(transaction) ?? Promise.resolve()).then(take, take);
-    turns.set(transaction, turn);
-    return run.execution.wait(turn, `the savepoint of ${part.definition.name}`);
+    const queue = queueOf(run.ledger, transaction);
+    const turn = (turns.get(queue) ?? Promise.resolve()).then(take, take);
+    turns.set(queue, turn);
+    return turn;
   };
 };
 

@@ -1,6 +1,7 @@
 import ts from 'typescript';
 import { insert } from '../edits';
-import { isOutcome } from '../read/endings';
+import { isEnding, isOutcome } from '../read/endings';
+import { isGrant, isRefusal } from '../read/grants';
 import { bare, calledName } from '../read/origin';
 import { is, itemOf, partsOf, signatureOf } from '../read/types';
 import { rule, type Finding } from '../rule';
@@ -8,13 +9,14 @@ import { rule, type Finding } from '../rule';
 const messages = {
   ignored:
     'Nobody looks at the outcome of {{call}}, so a failure would pass in silence. Handle it, call .unwrap(), or put "void" before it.',
+  unreturned: 'What {{call}} gives is dropped, so the call goes on as if it were not there. Return it.',
   unwrap: 'Throw unless it succeeds, with .unwrap().',
   discard: 'Say that the outcome does not matter, with "void".',
 };
 type Id = keyof typeof messages;
 
 export const noIgnoredOutcome = rule<Id>({
-  description: 'Somebody looks at the outcome of every call',
+  description: 'Somebody looks at the outcome of every call, and every ending, grant and refusal is returned',
   messages,
   hasSuggestions: true,
   expressions: {
@@ -39,6 +41,8 @@ function dropped(checker: ts.TypeChecker, expression: ts.Expression): Finding<Id
   if (!ts.isCallExpression(call) && call === whole) return [];
 
   const type = checker.getTypeAtLocation(call);
+  if (ts.isCallExpression(call) && !holdsOutcome(checker, type) && holdsAnswer(checker, type))
+    return [{ node: call, messageId: 'unreturned', data: { call: nameOf(call) } }];
   if (!holdsOutcome(checker, type) || isLookedAt(checker, call)) return [];
   const discard = {
     messageId: 'discard',
@@ -52,6 +56,14 @@ function dropped(checker: ts.TypeChecker, expression: ts.Expression): Finding<Id
     ? [{ messageId: 'unwrap', edits: [insert(call.end, '.unwrap()')] } as const, discard]
     : [discard];
   return [{ node: call, messageId: 'ignored', data: { call: nameOf(call) }, suggest }];
+}
+
+/** What a member answers with, from `failure`, `refuse` and their like, or from a helper that returns one. */
+function holdsAnswer(checker: ts.TypeChecker, type: ts.Type): boolean {
+  if (!is(type, ts.TypeFlags.Object | ts.TypeFlags.UnionOrIntersection)) return false;
+  return partsOf(checker.getAwaitedType(type) ?? type).some(
+    (part) => isEnding(part) || isGrant(part) || isRefusal(part),
+  );
 }
 
 /** An outcome, a promise of one, or a list of either. */

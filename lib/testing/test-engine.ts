@@ -1,6 +1,7 @@
 // The core comes first: it loads reflect-metadata, without which tsyringe refuses to load.
 import { DefinitionError, Engine, type Class, type EngineOptions } from '../index';
 import { container as root, type DependencyContainer, type InjectionToken } from 'tsyringe';
+import { fakeTransaction } from './fake-transactions';
 import { isolate } from './isolate';
 
 type Token = Class | string | symbol;
@@ -10,10 +11,12 @@ type Fakes<Tokens> = {
   readonly [K in keyof Tokens]: readonly [Tokens[K], Tokens[K] extends Class<infer Real> ? Partial<Real> : unknown];
 };
 
-/** The options of `testEngine`: those of an `Engine`. */
+/** The options of `testEngine`: those of an `Engine`, and `fakeTransactions`. */
 export interface TestEngineOptions extends EngineOptions {
   /** The tsyringe container whose registrations the engine starts from. The default is the root. */
   readonly container?: DependencyContainer;
+  /** Runs transactions and savepoints with no database. Undos and effects run as usual, but no write is rolled back. */
+  readonly fakeTransactions?: boolean;
 }
 
 /**
@@ -29,12 +32,14 @@ export function testEngine<const Tokens extends readonly Token[]>(
   options?: TestEngineOptions,
 ): Engine;
 export function testEngine(fakes: unknown = [], options: TestEngineOptions = {}): Engine {
-  const { container: parent = root } = options;
+  const { container: parent = root, fakeTransactions, ...others } = options;
   if (typeof parent?.createChildContainer !== 'function') {
     throw new DefinitionError('testEngine: "container" must be one of tsyringe. For another, use new Engine().');
   }
+  if (fakeTransactions && others.transaction)
+    throw new DefinitionError('testEngine: "fakeTransactions" takes the place of "transaction". Keep one.');
   const container = isolate(parent);
-  const engine = new Engine({ ...options, container });
+  const engine = new Engine({ ...others, container, ...(fakeTransactions && { transaction: fakeTransaction }) });
   // A class that is injected with the application's engine would run its use cases past the fakes.
   container.registerInstance(Engine, engine);
   // A factory, since tsyringe takes neither null nor undefined as a value.

@@ -2,6 +2,7 @@
 export type { InputArgument } from './engine/runner';
 export { ADAPTER, noteInUse, type Adapter, type Scope } from './engine/adapter';
 export type { Hider } from './outcome/json';
+export { warn } from './outcome/warning';
 export { hiderOf } from './outcome/outcome';
 export { storage } from './attributes/storage';
 export { sourceOf } from './conversion/source';

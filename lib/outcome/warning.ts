@@ -12,6 +12,7 @@ const REFUSED = {
   dtoDiffers: false,
   transformThrew: false,
   hiddenKey: false,
+  connectionHeld: false,
 };
 
 /** The cause of a warning. */

@@ -24,3 +24,53 @@ export interface PipeOptions extends ValidatorOptions {
   /** Ignored. */
   readonly transformerPackage?: unknown;
 }
+
+const OF_PIPE: Record<keyof PipeOptions, true> = {
+  enableDebugMessages: true,
+  skipUndefinedProperties: true,
+  skipNullProperties: true,
+  skipMissingProperties: true,
+  whitelist: true,
+  forbidNonWhitelisted: true,
+  groups: true,
+  always: true,
+  strictGroups: true,
+  dismissDefaultMessages: true,
+  validationError: true,
+  forbidUnknownValues: true,
+  stopAtFirstError: true,
+  transformOptions: true,
+  transform: true,
+  disableErrorMessages: true,
+  errorHttpStatusCode: true,
+  exceptionFactory: true,
+  maxErrorMessagesLength: true,
+  expectedType: true,
+  validateCustomDecorators: true,
+  validatorPackage: true,
+  transformerPackage: true,
+};
+
+const OF_TRANSFORM: Record<keyof ClassTransformOptions, true> = {
+  strategy: true,
+  excludeExtraneousValues: true,
+  groups: true,
+  version: true,
+  excludePrefixes: true,
+  ignoreDecorators: true,
+  targetMaps: true,
+  enableCircularCheck: true,
+  enableImplicitConversion: true,
+  exposeDefaultValues: true,
+  exposeUnsetFields: true,
+};
+
+/** Both libraries pass an unknown option by, so a misspelt `whitelist` lets every key in. */
+export function unknownPipeOptions(options: PipeOptions): string[] {
+  const unknown = (given: object, known: object): string[] =>
+    Object.keys(given).filter((key) => !Object.hasOwn(known, key));
+  return [
+    ...unknown(options, OF_PIPE),
+    ...unknown(options.transformOptions ?? {}, OF_TRANSFORM).map((key) => `transformOptions.${key}`),
+  ];
+}

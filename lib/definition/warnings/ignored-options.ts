@@ -1,6 +1,7 @@
 // Options that can have no effect where they are written.
 import { repeatedAttributes } from '../../attributes/declarations';
 import type { Field, Shape } from '../../attributes/shape';
+import { unknownPipeOptions } from '../../conversion/pipe/options';
 import { isObject, lineageOf, sortOf } from '../../kind/guards';
 import type { Class } from '../../kind/types';
 import type { Warning } from '../../outcome/warning';
@@ -31,6 +32,11 @@ function ofUseCase(type: Class, { form }: InputDefinition): string[] {
   // A parent's options serve all its subclasses, and need not suit each.
   const { options: own = {}, repeated } = recordOf(type);
   const found = notBoolean(name, optionsOf(type), ['safe', 'validate']);
+  const transaction: unknown = optionsOf(type).transaction;
+  if (transaction && transaction !== true && transaction !== 'savepoint' && !isObject(transaction))
+    found.push(
+      `${name}: "transaction" is ${typeof transaction === 'string' ? `'${transaction}'` : sortOf(transaction)}, which counts as true. Write true, false, 'savepoint', or options such as { isolationLevel: 'serializable' }.`,
+    );
   if (repeated) found.push(`${name} has @UseCase twice, and only the upper one counts. Make them one.`);
   if ('input' in own && own.input === undefined)
     found.push(`${name}: "input" is undefined, so any key reaches any member. ${CYCLE}`);
@@ -56,6 +62,9 @@ function ofMembers(type: Class): string[] {
         ({ decorator }) =>
           `${type.name}.${name}: ${decorator} does not read all its arguments. Give each class a member of its own, and remove the rest.`,
       ),
+    ...marks
+      .flatMap(({ options }) => (isObject(Object(options).pipe) ? unknownPipeOptions(Object(options).pipe) : []))
+      .map((key) => `${type.name}.${name}: "pipe" has no option "${key}". Correct it, or remove it.`),
     ...validators
       .flatMap((each) =>
         Array.isArray(Object(each).groups) && typeof each === 'object' ? Object.keys(Object(each)) : [],

@@ -1,6 +1,7 @@
 import { adapterFor, type TransactionAdapter } from '../adapter';
 import type { Row } from '../driver';
 import { fenced } from '../fence';
+import { OnlyConnection } from '../only-connection';
 import { hasMethods, modesOf, needs } from '../options';
 
 interface PgliteTransaction {
@@ -19,17 +20,24 @@ export function forPglite<
 >(pglite: Pglite): TransactionAdapter<Pick<Pglite, 'query' | 'sql' | 'exec'>> {
   needs('forPglite', 'a PGlite; await PGlite.create() first', hasMethods(pglite, 'transaction', 'query', 'exec'));
   const source = pglite as unknown as { transaction(work: (tx: PgliteTransaction) => unknown): Promise<unknown> };
+  const connection = new OnlyConnection('PGlite');
   return adapterFor<Pick<Pglite, 'query' | 'sql' | 'exec'>>(pglite, {
-    database: () => pglite,
+    database() {
+      connection.ask();
+      return pglite;
+    },
     transact(work, options, check) {
       const modes = modesOf('forPglite', options);
-      return source.transaction(async (tx) => {
-        if (modes) await tx.query(`set transaction${modes}`);
-        await work({
-          handle: fenced(tx, check) as never,
-          query: async (sql, values) => (await tx.query(sql, values)).rows,
-        });
-      });
+      connection.ask();
+      return source.transaction((tx) =>
+        connection.hold(async () => {
+          if (modes) await tx.query(`set transaction${modes}`);
+          await work({
+            handle: fenced(tx, check) as never,
+            query: async (sql, values) => (await tx.query(sql, values)).rows,
+          });
+        }),
+      );
     },
   });
 }

@@ -14,6 +14,8 @@ export interface PipeOptions extends ValidatorOptions {
   /** Ignored. */
   readonly exceptionFactory?: unknown;
   /** Ignored. */
+  readonly errorFormat?: unknown;
+  /** Ignored. */
   readonly maxErrorMessagesLength?: unknown;
   /** Ignored. */
   readonly expectedType?: unknown;
@@ -44,6 +46,7 @@ const OF_PIPE: Record<keyof PipeOptions, true> = {
   disableErrorMessages: true,
   errorHttpStatusCode: true,
   exceptionFactory: true,
+  errorFormat: true,
   maxErrorMessagesLength: true,
   expectedType: true,
   validateCustomDecorators: true,

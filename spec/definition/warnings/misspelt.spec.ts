@@ -32,6 +32,6 @@ it.each([{ whiteList: true }, { enableImplicitConversion: true }, { transformOpt
 );
 
 it("takes the options of Nest's own pipe", () => {
-  const pipe = { whitelist: true, transform: true, transformOptions: { enableImplicitConversion: true } };
+  const pipe = { whitelist: true, errorFormat: 'grouped', transformOptions: { enableImplicitConversion: true } };
   expect(declaring({}, pipe)).toEqual([]);
 });

@@ -35,12 +35,12 @@ it('runs retry and firstOf inside a transaction', async () => {
   @UseCase({ transaction: true })
   class Flaky {
     @Step({ retry: 2 }) run() {
-      if (log.push('attempt') % 2) throw new Error('down');
+      if (log.push('attempt') < 3) throw new Error('down');
     }
   }
   const Either = firstOf([[Lend, { isbn: 'gone' }], Flaky], { transaction: true });
   expect((await engine.execute(Either)).type).toBe('ok');
-  expect(log.filter((line) => line === 'attempt')).toHaveLength(2);
+  expect(log).toEqual(['put back gone', 'attempt', 'attempt']);
 });
 
 it('is refused beside a real transaction function', () => {

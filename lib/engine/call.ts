@@ -51,6 +51,19 @@ export class MemberCall implements StepCall {
     return { execution, parent, place: call.#placeFor(useCase) };
   }
 
+  /** For a call that has no `parent`. Both slips compile, and it would stand outside the step's transaction and undo. */
+  static warnIfMisplaced(context: unknown, options: unknown): void {
+    const hasParent = isObject(context) && Object.hasOwn(context, 'parent');
+    const inContext: unknown = hasParent && Object.getOwnPropertyDescriptor(context, 'parent')?.value;
+    const call = isObject(inContext) && #run in inContext ? inContext : options;
+    if (!isObject(call) || !(#run in call)) return;
+    const slip = call === options ? 'its "call" as the options' : '"parent" in the context';
+    call.#run.warn({
+      code: 'ignoredOption',
+      message: `${call.#name} passes ${slip}, so the call that it starts stands alone. Write execute(UseCase, input, context, { parent: call }).`,
+    });
+  }
+
   get input(): unknown {
     const { guard, input } = this.#run;
     return guard ? guard.input : input;

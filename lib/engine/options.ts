@@ -1,5 +1,6 @@
 import { limitsFrom, type Limits } from '../conversion/limits';
 import type { Call } from '../definition/call';
+import { sortOf } from '../kind/guards';
 import type { Class } from '../kind/types';
 import { DefinitionError, refuseUnknownOptions } from '../outcome/definition-error';
 import type { Outcome } from '../outcome/outcome';
@@ -50,7 +51,8 @@ export interface EngineOptions {
   /** How much input the engine takes on. */
   readonly limits?: Partial<Limits>;
   /**
-   * Calls `work` once inside a transaction, with the driver's handle; commits if it resolves, and rolls back if it rejects.
+   * An adapter from `casework/transactions`, or a function of your own.
+   * That calls `work` once inside a transaction, with the driver's handle; commits if it resolves, and rolls back if it rejects.
    * `options` is the use case's `transaction`, when that is an object.
    */
   transaction?(work: (handle: unknown) => Promise<void>, options?: Readonly<Record<string, unknown>>): unknown;
@@ -107,7 +109,9 @@ export function settingsFrom(options: EngineOptions, defaultContainer: Container
     throw new DefinitionError('Engine: "middleware" must be a list of functions.');
   }
   if (transaction !== undefined && typeof transaction !== 'function') {
-    throw new DefinitionError('Engine: "transaction" must be a function, such as (work) => db.transaction(work).');
+    throw new DefinitionError(
+      `Engine: "transaction" must be a function, but is ${sortOf(transaction)}. Give it an adapter from casework/transactions, such as forPg(pool).`,
+    );
   }
   if (onEffectError !== undefined && typeof onEffectError !== 'function')
     throw new DefinitionError('Engine: "onEffectError" must be a function, such as (error) => log.error(error).');

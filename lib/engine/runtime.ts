@@ -79,8 +79,10 @@ export class RuntimeImpl implements Runtime {
 
   private open(mode: Mode, useCase: unknown, context: unknown, options: CallOptions | undefined): Execution {
     if (options) refuseUnknownOptions('execute()', options, CALL_OPTIONS);
-    if (options?.parent === undefined)
+    if (options?.parent === undefined) {
+      MemberCall.warnIfMisplaced(context, options);
       return new Execution(this, options?.container ?? this.settings.container, context, options?.signal, mode);
+    }
 
     const starter = MemberCall.open(options.parent, useCase);
     const { execution, parent } = starter;

@@ -1,4 +1,4 @@
-import { Attribute, DefinitionError, execute, PreCondition, Step, UseCase } from 'casework';
+import { Attribute, DefinitionError, execute, failure, PreCondition, refuse, Step, UseCase } from 'casework';
 
 class UserRequired {
   readonly reason = 'Sign in first';
@@ -59,6 +59,13 @@ describe('pre-conditions', () => {
       expect(value.exception.message).toMatch(/^Archive\.ownerRequired returned .* must return a boolean/);
       expect(act).not.toHaveBeenCalled();
     }
+  });
+
+  it('say so when they return a failure, or throw a refusal', async () => {
+    const returned = await answering(() => failure('fined'));
+    expect(returned.value.exception.message).toMatch("returned the failure 'fined', which is for steps");
+    const thrown = await answering(() => Promise.reject(refuse({ fines: 3 })));
+    expect(thrown.value.exception.message).toMatch('threw what refuse() gave. Return it');
   });
 
   it('end as an exception when they throw or reject, even if the use case is not safe', async () => {

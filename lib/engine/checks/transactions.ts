@@ -13,7 +13,7 @@ export function assertTransactions(definition: Definition, settings: Settings, o
     refuseSavepoints(owner.name, partsWithin(owner).slice(1));
     if (settings.transaction === undefined)
       throw new DefinitionError(
-        `${owner.name} needs a transaction, but the engine has no "transaction" function. Run it on new Engine({ transaction: (work) => db.transaction(work) }).`,
+        `${owner.name} needs a transaction, but the engine has no "transaction". Run it on new Engine({ transaction: forPg(pool) }), or with another adapter from casework/transactions.`,
       );
   }
 }

@@ -1,6 +1,7 @@
 import type { Definition, PreConditionDefinition } from '../../definition/definition';
 import { Verdict } from '../../definition/grant';
 import { isThenable, sortOf } from '../../kind/guards';
+import { EndingImpl } from '../../outcome/ending';
 import type { Result } from '../../outcome/outcome';
 import { exempt } from '../../secrets/marks';
 import { invoke } from '../call';
@@ -66,11 +67,15 @@ function refusal(run: Run, { name, place, collaborator }: PreConditionDefinition
       Object.defineProperty(value, 'condition', { value: run.collaborator(collaborator) });
     return run.record('preConditionFailed', name, value);
   }
-  const exception =
-    answer instanceof Thrown
-      ? answer.error
-      : new TypeError(
-          `${place} returned ${sortOf(answer)}. A pre-condition must return a boolean, grant() or refuse().`,
-        );
-  return run.record('preConditionFailed', 'exception', exempt({ name, exception }));
+  return run.record('preConditionFailed', 'exception', exempt({ name, exception: exceptionFor(place, answer) }));
+}
+
+function exceptionFor(place: string, answer: unknown): unknown {
+  if (answer instanceof Thrown)
+    return answer.error instanceof Verdict
+      ? new TypeError(`${place} threw what ${answer.error.verb}() gave. Return it instead.`)
+      : answer.error;
+  const given =
+    answer instanceof EndingImpl ? `the ${answer.status} '${answer.type}', which is for steps` : sortOf(answer);
+  return new TypeError(`${place} returned ${given}. A pre-condition must return a boolean, grant() or refuse().`);
 }

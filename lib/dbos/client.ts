@@ -67,7 +67,7 @@ export class Client {
     const stored = await this.asking(() => this.host.start(id, run));
     if (stored.root === run.root) return;
     if (stored.casework !== VERSION) throw newer(id, stored);
-    if (stored.flow !== name)
+    if (!this.isOf(definition, stored))
       throw new DurableError('refused', `${place}: ${id} is the id of a run of ${stored.flow}.`);
     if (!this.areSame(codec.open<Start>(stored.start).input, start.input))
       throw new DurableError('refused', `${place}: ${id} is the id of a run with other input.`);
@@ -166,13 +166,18 @@ export class Client {
     this.closing.abort(closed());
   }
 
-  private async find({ name }: Definition, id: string): Promise<Found> {
+  private async find(definition: Definition, id: string): Promise<Found> {
     const found = await this.host.find(id);
     if (found === undefined) throw new DurableError('missing', `There is no run ${id}. It may have been removed.`);
     if (found.run.casework !== VERSION) throw newer(id, found.run);
-    if (found.run.flow !== name)
-      throw new DurableError('missing', `Run ${id} is one of ${found.run.flow}, not of ${name}.`);
+    if (!this.isOf(definition, found.run))
+      throw new DurableError('missing', `Run ${id} is one of ${found.run.flow}, not of ${definition.name}.`);
     return found;
+  }
+
+  private isOf(definition: Definition, { flow, start }: StoredRun): boolean {
+    const { codec, outlines } = this.setup;
+    return flow === definition.name || outlines.listedAs(codec.open<Start>(start).outline) === definition;
   }
 
   private async statusOf(found: Found): Promise<DurableStatus> {

@@ -29,6 +29,7 @@ type DurableEnding<E> =
 
 /** One run of a durable flow. It can be reached from any process that has launched that flow. */
 export interface DurableRun<U> {
+  /** The one that `start` was given, or else a random one. */
   readonly id: string;
   /**
    * Waits for the run's end, and for its effects. It rejects with what the run threw, as `execute` would,
@@ -39,6 +40,7 @@ export interface DurableRun<U> {
   send(name: string, event?: unknown): Promise<boolean>;
   /** Asks the run to stop and undo what it has done. Gives `false` if the run has ended. */
   cancel(): Promise<boolean>;
+  /** Whether it is at work, waits, is stuck or has ended. */
   status(): Promise<DurableStatus>;
 }
 

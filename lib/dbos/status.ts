@@ -3,8 +3,18 @@ import type { Codec } from './stored/codec';
 import type { Records, StoredEnding } from './stored/format';
 
 /** Where a run stands. */
-export type DurableStatus = { readonly id: string; readonly flow: string; readonly startedAt: Date } & (
-  | { readonly state: 'running' | 'succeeded' | 'failed' | 'cancelled' }
+export type DurableStatus = {
+  /** The run's id. */
+  readonly id: string;
+  /** The name of its flow. */
+  readonly flow: string;
+  /** When it was started. */
+  readonly startedAt: Date;
+} & (
+  | {
+      /** A run that is `'waiting'` also has `waits`, and one that is `'stuck'` has a `reason`. */
+      readonly state: 'running' | 'succeeded' | 'failed' | 'cancelled';
+    }
   | { readonly state: 'waiting'; readonly waits: readonly DurableWait[] }
   | { readonly state: 'stuck'; readonly reason: string }
 );

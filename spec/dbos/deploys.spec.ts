@@ -59,6 +59,12 @@ test('so do the flows inside it, whose names change with their members, and the 
   expect(log).toEqual(['mail', 'sms', 'A', 'B', 'C']);
 });
 
+test('so does a run whose own flow has no name', async () => {
+  await start(flow([member('A'), pauseFor(10), member('B')], { safe: true }));
+  const { run } = await resume(flow([member('New'), member('B'), member('A')], { safe: true }));
+  expect([(await run.outcome()).type, log]).toEqual(['ok', ['A', 'B']]);
+});
+
 test('it waits, visibly, while a member is gone, and goes on when that is listed again', async () => {
   await start(order(member('A'), pauseFor(10), member('B'), Fail));
   const { durable, run } = await resume(order(member('A'), Fail));

@@ -9,8 +9,10 @@ import { Durable, pauseFor, waitFor, type DurableOptions, type DurableRun } from
 import { CaseworkModule, provideUseCases } from 'casework/nestjs';
 import { tracing } from 'casework/opentelemetry';
 import { forKysely, forPg, TransactionAdapter } from 'casework/transactions';
+import fc from 'fast-check';
 import { Kysely, PostgresDialect, sql } from 'kysely';
 import { Pool } from 'pg';
+import { shown, specOf, World } from '../dbos/model';
 import { forever, gate, logging, unit, untilAborted } from '../dbos/support';
 import { inSpan, useSdk } from '../opentelemetry/sdk';
 import { startPostgres, type Postgres } from './support/postgres';
@@ -170,6 +172,34 @@ describe('a commit', () => {
     expect([(await run.outcome()).type, await written()]).toEqual(['ok', ['order']]);
     expect(errors.length).toBeGreaterThan(0);
   });
+});
+
+test('random flows with transactions have the outcome, undos, effects and rows that they have under execute', async () => {
+  const specs = fc.sample(specOf(3), { seed: Number(process.env.SEED ?? 17), numRuns: 150 });
+  const build = () =>
+    specs.map((spec, index) => {
+      const world = new World(`${index} `, write);
+      return { world, Root: world.build(spec) };
+    });
+  async function results(flows: ReturnType<typeof build>, run: (Root: Class<any>) => PromiseLike<unknown>) {
+    await pool.query('truncate written');
+    const one = async ({ world, Root }: (typeof flows)[number]) => {
+      const ending = await run(Root).then(shown, shown);
+      return { ending, ...world.left, events: world.hasParallel ? [] : world.events };
+    };
+    return { runs: await Promise.all(flows.map(one)), rows: await written() };
+  }
+
+  const engine = new Engine({ transaction: database });
+  const plain = await results(build(), (Root) => engine.execute(Root, { given: 1 }, { user: 7 }));
+  const flows = build();
+  await launch(
+    flows.flatMap(({ Root, world }) => [Root, world.Effect]),
+    { retry: 1 },
+  );
+  const start = async (Root: Class<any>) => (await durable!.start(Root, { given: 1 }, { user: 7 })).outcome();
+  expect(await results(flows, start)).toEqual(plain);
+  expect(plain.rows.length).toBeGreaterThan(50);
 });
 
 test('a deploy that changes the flow leaves a run its members, and it waits for one that is gone', async () => {

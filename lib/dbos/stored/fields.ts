@@ -18,7 +18,7 @@ export class Fields {
   changed(run: Run, slot: number | undefined): Values {
     const target = targetIn(run, slot);
     const unused = targetIn(this.unusedLike(run), slot);
-    const before = this.before.get(target) ?? {};
+    const before = this.before.get(target) ?? target;
     const named = new Set(slot === undefined ? run.definition.collaborators.map(({ field }) => field) : []);
     const isChanged = ([key, value]: [string, unknown]): boolean => {
       const built = unused[key];

@@ -27,11 +27,23 @@ export class Outlines {
     const text = JSON.stringify(outline);
     const known = this.flows.get(text);
     if (known) return known;
-    const now = this.catalog.named(outline.name);
+    const now = this.listedAs(outline);
     if (now === undefined) throw gone(outline.name);
     const flow = JSON.stringify(await this.of(now)) === text ? now.type : this.rebuild(outline, now);
     this.flows.set(text, flow);
     return flow;
+  }
+
+  /** What has become of a run's own flow. */
+  listedAs(outline: Outline): Definition | undefined {
+    const { catalog } = this;
+    return (
+      catalog.named(outline.name) ??
+      renamed(
+        outline,
+        catalog.listed.map((each) => definitionOf(each)),
+      )
+    );
   }
 
   private async draw(definition: Definition, secrets: Secrets): Promise<Outline> {
@@ -56,10 +68,11 @@ export class Outlines {
     const like = now?.isFlow && now.order === order ? now : undefined;
     if (coded && like === undefined) throw gone(name);
     const steps = [...(like?.steps ?? [])];
+    const siblings = steps.flatMap(({ inner }) => inner ?? []);
     const rebuilt = members.map((member) => {
       const exact = steps.findIndex((step) => step.name === member.name);
       const [step] = exact < 0 ? [] : steps.splice(exact, 1);
-      const type = this.rebuild(member, step?.inner ?? this.catalog.named(member.name) ?? renamed(member, like));
+      const type = this.rebuild(member, step?.inner ?? this.catalog.named(member.name) ?? renamed(member, siblings));
       if (member.values === true && !step?.values) throw gone(`${member.name}, with its values,`);
       const values = member.values === true ? step?.values : member.values && this.codec.unpack(member.values).values;
       return values ? [type, values] : type;
@@ -80,10 +93,11 @@ function isCoded({ type, predicate }: Definition): boolean {
 }
 
 /** A flow with no `name` is called after its members, so one more member gives it another name. */
-function renamed({ order, members = [] }: Outline, outer: Definition | undefined): Definition | undefined {
+function renamed({ name, order, members = [] }: Outline, among: readonly Definition[]): Definition | undefined {
+  const verb = /^\w+\(/.exec(name)?.[0];
   const names = new Set(members.flatMap(leavesOf));
-  const alike = (outer?.steps ?? [])
-    .flatMap(({ inner }) => inner ?? [])
+  const alike = among
+    .filter((each) => verb !== undefined && each.name.startsWith(verb))
     .filter((each) => each.isFlow && each.order === order && recordOf(each.type).options?.name === undefined)
     .filter((each) => definitionsWithin(each).some(({ name }) => names.has(name)));
   return alike.length === 1 ? alike[0] : undefined;

@@ -12,6 +12,7 @@ import { forKysely, forPg, TransactionAdapter } from 'casework/transactions';
 import fc from 'fast-check';
 import { Kysely, PostgresDialect, sql } from 'kysely';
 import { Pool } from 'pg';
+import * as shortcuts from '../../lib/dbos/hosts/shortcut';
 import { shown, specOf, World } from '../dbos/model';
 import { forever, gate, logging, unit, untilAborted } from '../dbos/support';
 import { inSpan, useSdk } from '../opentelemetry/sdk';
@@ -239,6 +240,25 @@ test('an event that another process sends ends a wait, and a timeout that passed
   const resumed = (await launch([Order])).run(Order, run.id);
   await resumed.send('late', { by: 'ada' });
   expect([(await resumed.outcome()).value, log]).toEqual([{ event: 'late' }, ['A', 'undo A']]);
+});
+
+test("a run goes on whether its records take the shortcut or DBOS's public way", async () => {
+  const waits = ['one', 'two'].map((name) => waitFor(name, Approval));
+  const Order = flow([logging(log, 'A'), waits[0], logging(log, 'B'), waits[1], Fail]);
+  const run = await (await launch([Order])).start(Order);
+  expect(shortcuts.findShortcut()).toBeDefined();
+  await until(run, 'waiting');
+
+  const lookUp = jest.spyOn(shortcuts, 'findShortcut').mockReturnValue(undefined);
+  const second = (await launch([Order])).run(Order, run.id);
+  await second.send('one', { by: 'ada' });
+  while (Object(await second.status()).waits?.[0].event !== 'two') await sleep(20);
+  expect(lookUp).toHaveBeenCalled();
+  lookUp.mockRestore();
+
+  const third = (await launch([Order])).run(Order, run.id);
+  await third.send('two', { by: 'ada' });
+  expect([(await third.outcome()).type, log]).toEqual(['no', ['A', 'B', 'undo B', 'undo A']]);
 });
 
 test('close lets the unit at work end, aborts one that takes too long, and undoes nothing', async () => {

@@ -1,7 +1,8 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
+import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 import type { Sealed } from '../stored/format';
 import { NotOwner, type Entry, type Log } from './host';
 import type { Peers } from './peers';
+import type { Shortcut } from './shortcut';
 
 export const TOPIC = 'casework';
 
@@ -22,7 +23,7 @@ export async function stepsOf({ DBOS }: Peers['sdk'], id: string): Promise<{ ent
  * number, and the run's own code never runs inside the workflow.
  */
 export class DbosLog implements Log {
-  private readonly inWorkflow = AsyncLocalStorage.snapshot();
+  private readonly workflow = new AsyncResource('CaseworkLog');
   /** The number that DBOS will give the next step. */
   private next = 0;
 
@@ -31,6 +32,7 @@ export class DbosLog implements Log {
     private readonly sdk: Peers['sdk'],
     private readonly id: string,
     readonly isNew: boolean,
+    private readonly shortcut: Shortcut | undefined,
   ) {}
 
   async read(): Promise<readonly Entry[]> {
@@ -41,7 +43,12 @@ export class DbosLog implements Log {
   }
 
   async append(name: string, text: Sealed): Promise<void> {
-    await this.step(1, () => this.sdk.DBOS.runStep(async () => text, { name }));
+    const { sdk, id, next, shortcut } = this;
+    await this.step<unknown>(1, () =>
+      shortcut
+        ? (void sdk.DBOS.sleep(0), shortcut(id, next, name, text))
+        : sdk.DBOS.runStep(async () => text, { name }),
+    );
   }
 
   async receive(): Promise<Sealed | undefined> {
@@ -59,7 +66,7 @@ export class DbosLog implements Log {
     const { DBOSWorkflowConflictError, DBOSWorkflowCancelledError, DBOSUnexpectedStepError } = this.sdk.Error;
     this.next += numbers;
     try {
-      return await this.inWorkflow(work);
+      return await this.workflow.runInAsyncScope(work);
     } catch (cause) {
       const lost = [DBOSWorkflowConflictError, DBOSWorkflowCancelledError, DBOSUnexpectedStepError];
       throw lost.some((type) => cause instanceof type) ? new NotOwner('The run is no longer here.', { cause }) : cause;

@@ -10,6 +10,7 @@ import { DbosLog, outsideWorkflow, stepsOf, TOPIC } from './dbos-log';
 import type { Entry, Found, Host, Listener } from './host';
 import { loadPeers } from './peers';
 import { Presence, type Session } from './presence';
+import { findShortcut, type Shortcut } from './shortcut';
 
 export interface DbosOptions {
   readonly name: string;
@@ -35,6 +36,7 @@ export class DbosHost implements Host {
   private readonly presence: Presence;
   /** The runs that `start` is creating, by their root. */
   private readonly starting = new Map<string, { readonly id: string; hasMail: boolean; left?: Promise<undefined> }>();
+  private shortcut: Shortcut | undefined;
   private readonly working = new Map<string, number>();
   /** The endings of the runs that this process has started and still has. */
   private readonly endings = new Map<string, Promise<Sealed | undefined>>();
@@ -172,7 +174,12 @@ export class DbosHost implements Host {
   private async work(run: StoredRun): Promise<Sealed> {
     const id = this.dbos.workflowID as string;
     const starting = this.starting.get(run.root);
-    const log = new DbosLog(this.peers.sdk, id, starting !== undefined && starting.left === undefined);
+    const log = new DbosLog(
+      this.peers.sdk,
+      id,
+      starting !== undefined && starting.left === undefined,
+      (this.shortcut ??= findShortcut()),
+    );
     let leave: ((nothing: undefined) => void) | undefined;
     if (starting) starting.left ??= new Promise((resolve) => (leave = resolve));
     this.working.set(id, (this.working.get(id) ?? 0) + 1);

@@ -59,7 +59,9 @@ export class Journal {
   async write<K extends Kind>(log: Log, kind: K, key: string, record: Records[K]): Promise<void> {
     const name = nameOf(kind, key);
     const appended = log.append(name, this.codec.seal(record));
-    await (this.writing = Promise.allSettled([this.writing, appended]).then(() => undefined));
+    const before = this.writing;
+    const next = (): Promise<unknown> => before;
+    await (this.writing = appended.then(next, next));
     await appended;
     this.note(name, record);
   }

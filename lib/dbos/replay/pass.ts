@@ -140,8 +140,8 @@ export class Pass {
   /** Comes before all new work, and throws if there must be none. */
   async mayBegin(signal: AbortSignal | undefined): Promise<void> {
     if (this.isReplaying) await this.turns.take(Infinity);
-    await this.received();
-    await this.abortIfCancelled();
+    if (this.receiving) await this.received();
+    if (this.isCancelled) await this.abortIfCancelled();
     this.check();
     signal?.throwIfAborted();
   }

@@ -18,14 +18,15 @@ export async function recordOf(frame: Frame, run: Run, result: Result): Promise<
 
   const { undos, effects } = run.ledger.owed;
   const added = data?.layers.slice(layers) ?? [];
-  const listed = <T>(items: T[]): T[] | undefined => (items.length > 0 ? items : undefined);
   return {
     after: pass.journal.length,
     ending,
-    added: listed(added) && (await pass.setup.codec.pack({ data: Object.assign({}, ...added) }, name, secrets)),
+    added:
+      added.length > 0 ? await pass.setup.codec.pack({ data: Object.assign({}, ...added) }, name, secrets) : undefined,
     context: await pass.context.changes(name, secrets),
-    undos: listed(await Promise.all(undos.map((undo) => (undo as DurableUndo).refresh()))),
-    effects: listed(await Promise.all(effects.map((effect) => storeEffect(pass, run, effect)))),
+    undos: undos.length > 0 ? await Promise.all(undos.map((undo) => (undo as DurableUndo).refresh())) : undefined,
+    effects:
+      effects.length > 0 ? await Promise.all(effects.map((effect) => storeEffect(pass, run, effect))) : undefined,
     message,
   };
 }

@@ -98,7 +98,7 @@ export const recordOwed: Wrapper = (stage, { kind, definition, member }, { middl
   return async (run, fed) => {
     const result = await stage(run, fed);
     const frame = frameOf(run);
-    if (frame?.kind !== 'unit') return result;
+    if (frame?.kind !== 'unit' || run.ledger.owed.undos.length === 0) return result;
     const owed = await holdUndos(frame, run);
     // The unit's own record comes at once.
     if (endsUnit && frame.unitOf(run) && run.ledger.owed.deferred.length === 0 && !definition.output) return result;

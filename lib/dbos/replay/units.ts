@@ -82,7 +82,7 @@ async function take(frame: Frame, run: Run, work: Work, isInner = false): Promis
     else if (isNew) await pass.mayBegin(run.signal);
     pass.check();
     const begun = leftovers(frame, ({ id }) => pass.journal.get('undoing', id));
-    await undoAll(run, begun);
+    if (begun.length > 0) await undoAll(run, begun);
     return await perform(frame, run, work, isInner);
   } catch (error) {
     return new Thrown(error);
@@ -148,7 +148,7 @@ async function keep(frame: Frame, run: Run, holder: Run, result: Result, late: u
     record = { ...record, errors: await Promise.all(late.map((error) => pass.endings.storeError(error))) };
   if (prepared?.isStored && record === prepared.record) pass.journal.note(nameOf('ended', key), record);
   else await pass.write('ended', key, record);
-  await pass.context.keep(record.context);
+  if (record.context) await pass.context.keep(record.context);
 
   ledger.replaceUndos([]);
   ledger.dropEffects();

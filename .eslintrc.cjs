@@ -1,8 +1,8 @@
 // Each folder of the core may import only from those before it.
 const core = [
   'kind',
-  'secrets',
   'source',
+  'secrets',
   'outcome',
   'validation',
   'scalars',
@@ -14,7 +14,10 @@ const core = [
   'definition',
   'engine',
   'explain',
+  'travel',
 ];
+// Only integrations use it, so lib/internal leaves it out and they import it directly.
+const hidden = core.filter((folder) => folder !== 'travel');
 const integrations = ['http', 'transactions', 'nestjs', 'bullmq', 'dbos', 'opentelemetry', 'testing', 'eslint'];
 
 const forbid = (folder, others, message) => ({
@@ -45,10 +48,13 @@ module.exports = {
     ...core.map((folder, index) =>
       forbid(
         folder,
-        [...core.slice(index + 1), 'index', ...integrations],
+        [...core.slice(index + 1), 'index', 'internal', ...integrations],
         `Folders import in this order: ${core.join(', ')}.`,
       ),
     ),
-    ...integrations.map((folder) => forbid(folder, core, 'An integration uses only the public API, from lib/index, or lib/internal.')),
+    ...integrations.map((folder) =>
+      forbid(folder, hidden, 'An integration uses only the public API, from lib/index, or lib/internal.'),
+    ),
+    forbid('eslint', [...core, 'index', 'internal'], 'The linter loads nothing of the core.'),
   ],
 };

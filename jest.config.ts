@@ -22,7 +22,7 @@ function compiledWith(displayName: string, tsconfig: Record<string, boolean>): C
   return {
     ...common,
     displayName,
-    testMatch: ['<rootDir>/spec/attributes/*.spec.ts', '!**/generated*', '!**/tsx.spec.ts'],
+    testMatch: ['<rootDir>/spec/{attributes,conversion/input,scalars,value-objects}/*.spec.ts', '!**/tsx.spec.ts'],
     transform: { '/spec/.*\\.ts$': ['ts-jest', { tsconfig }], ...common.transform },
     globals: { COMPILER_OPTIONS: tsconfig },
   };

@@ -38,7 +38,8 @@ function passedIn(copy: string, ...args: string[]): number {
 
 it('converts, validates and injects on the oldest class-validator and reflect-metadata', () => {
   const copy = checkoutWith(oldest('class-validator'), oldest('reflect-metadata'));
-  const folders = 'spec/(validation|attributes|conversion|output|explain|definition)/|container|wiring';
+  const folders =
+    'spec/(validation|scalars|attributes|conversion|output|json-schema|value-objects|explain|definition)/|container|wiring';
   const only = [
     '--selectProjects=default',
     `--testPathPatterns=${folders}`,

@@ -1,4 +1,4 @@
-// Runs the tests of the folder above under tsx and Node's own test runner, with jest's `expect` and tables.
+// Runs the input tests, which jest.config.ts lists too, under tsx and Node's own test runner, with jest's `expect` and tables.
 import { readdirSync } from 'node:fs';
 import { describe, it } from 'node:test';
 import { expect } from 'expect';
@@ -14,6 +14,7 @@ Object.assign(globalThis, {
   COMPILER_OPTIONS: { emitDecoratorMetadata: false, useDefineForClassFields: true },
 });
 
-for (const file of readdirSync(`${__dirname}/..`)) {
-  if (/^(?!generated|tsx).*\.spec\.ts$/.test(file)) describe(file, () => void require(`../${file}`));
+for (const folder of ['attributes', 'conversion/input', 'scalars', 'value-objects']) {
+  for (const file of readdirSync(`${__dirname}/../../${folder}`))
+    if (/^(?!tsx).*\.spec\.ts$/.test(file)) describe(file, () => void require(`../../${folder}/${file}`));
 }

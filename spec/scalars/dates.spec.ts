@@ -1,6 +1,6 @@
 import { runInNewContext } from 'node:vm';
 import { Kind } from 'casework';
-import { converted, each, refusal } from './support';
+import { converted, each, refusal } from '../attributes/support';
 import { inZone, ZONES } from './time-zones';
 
 const MOMENTS = [

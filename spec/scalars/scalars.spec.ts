@@ -1,5 +1,5 @@
 import { Kind } from 'casework';
-import { accepted, converted, each, refusal, withAttribute } from './support';
+import { accepted, converted, each, refusal, withAttribute } from '../attributes/support';
 
 describe.each([
   ['Boolean', Boolean],

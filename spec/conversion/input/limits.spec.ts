@@ -1,7 +1,7 @@
 import { ArrayUnique, Min, ValidateBy } from 'class-validator';
 import { z } from 'zod';
 import { Attribute, Attributes, DefinitionError, Engine, Kind } from 'casework';
-import { accepted, brief, faults, run, taking, withAttribute } from './support';
+import { accepted, brief, faults, run, taking, withAttribute } from '../../attributes/support';
 
 class Link extends Attributes {
   @Attribute(() => Link, { optional: true }) next?: Link;

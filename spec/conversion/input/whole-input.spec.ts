@@ -1,7 +1,7 @@
 import { parse } from 'node:querystring';
 import { runInNewContext } from 'node:vm';
 import { Attribute, executeSync, Kind, Step, UseCase } from 'casework';
-import { accepted, each, Echo, faults, run, withAttribute } from './support';
+import { accepted, each, Echo, faults, run, withAttribute } from '../../attributes/support';
 
 class Filter {
   @Attribute(String, { optional: true }) text?: string;

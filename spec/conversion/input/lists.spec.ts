@@ -1,7 +1,7 @@
 import { ArrayMinSize, Min } from 'class-validator';
 import qs from 'qs';
 import { Kind } from 'casework';
-import { accepted, converted, each, faults, refusal, withAttribute } from './support';
+import { accepted, converted, each, faults, refusal, withAttribute } from '../../attributes/support';
 
 describe.each([
   ['[Kind.Integer]', [Kind.Integer]],

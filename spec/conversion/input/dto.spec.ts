@@ -2,7 +2,7 @@ import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import * as rules from 'class-validator';
 import { Allow, IsArray, IsDate, IsEmail, IsInt, IsOptional, IsString, Min, ValidateNested } from 'class-validator';
 import { DefinitionError } from 'casework';
-import { accepted, emitsMetadata, faults, run, taking, thrownBy } from './support';
+import { accepted, emitsMetadata, faults, run, taking, thrownBy } from '../../attributes/support';
 
 class Photo {
   @IsString() url!: string;

@@ -2,7 +2,7 @@ import { Type } from 'class-transformer';
 import { Length, Min } from 'class-validator';
 import qs from 'qs';
 import { Attribute, Kind, UseCase } from 'casework';
-import { accepted, converted, each, Echo, faults, refusal, run, withAttribute } from './support';
+import { accepted, converted, each, Echo, faults, refusal, run, withAttribute } from '../../attributes/support';
 
 class Address {
   @Attribute(String) @Length(2, 20) city!: string;

@@ -4,8 +4,8 @@ import { ArrayUnique, IsEmail, IsOptional, Length, Min, ValidateNested } from 'c
 import fc from 'fast-check';
 import qs from 'qs';
 import { Attribute, Attributes, Kind } from 'casework';
-import { accepted, run, taking, withAttribute } from './support';
-import { inZone, ZONES } from './time-zones';
+import { accepted, run, taking, withAttribute } from '../../attributes/support';
+import { inZone, ZONES } from '../../scalars/time-zones';
 
 const settings = { seed: 20240310, numRuns: 300 };
 

@@ -1,7 +1,7 @@
 import { Expose, plainToInstance, Transform, Type } from 'class-transformer';
 import * as v from 'class-validator';
 import { Attribute } from 'casework';
-import { accepted, emitsMetadata, faults, run, taking as takingWith } from './support';
+import { accepted, emitsMetadata, faults, run, taking as takingWith } from '../../attributes/support';
 
 const taking = (type, options = {}) => takingWith(type, { allow: ['dtoDiffers', 'emptyInput'], ...options });
 

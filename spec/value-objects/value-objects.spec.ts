@@ -2,7 +2,7 @@ import { Expose, instanceToPlain, Transform } from 'class-transformer';
 import { Validate, ValidateBy, ValidatorConstraint } from 'class-validator';
 import { Attribute, Attributes, AttributesError, DefinitionError, Kind } from 'casework';
 import { ada, Address, Person } from './person';
-import { brief, converted, each, thrownBy } from './support';
+import { brief, converted, each, thrownBy } from '../attributes/support';
 
 describe('from', () => {
   it('gives a converted instance, with defaults and without unknown keys', () => {

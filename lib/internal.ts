@@ -1,7 +1,6 @@
 // What the subpaths need of the core beyond its public API. No user can import it.
 export type { InputArgument } from './engine/runner';
 export { ADAPTER, noteInUse, type Adapter, type Scope } from './engine/adapter';
-export type { Hider } from './outcome/json';
 export { warn } from './outcome/warning';
 export { hiderOf } from './outcome/outcome';
 export { storage } from './attributes/storage';
@@ -36,7 +35,7 @@ export { WRAPPERS } from './engine/plan';
 export { Run } from './engine/run';
 export type { RuntimeImpl } from './engine/runtime';
 export { follow, sleep } from './engine/signals';
-export type { Part, Stage, Wrapper } from './engine/stage';
+export type { Stage, Wrapper } from './engine/stage';
 export { conclude, fail } from './engine/stages/conclude';
 export { viewOf } from './engine/stages/context-view';
 export { resolve } from './engine/stages/resolve';

@@ -8,7 +8,7 @@ export function sqlStateOf(error: unknown, depth = 0): string | undefined {
 }
 
 /** The transaction was over before it could be committed. */
-export class NotCommitted extends Error {}
+class NotCommitted extends Error {}
 
 export function statementFailed(cause?: unknown): Error {
   return new NotCommitted(

@@ -6,7 +6,7 @@ import { contains, isCasework, optionsIn } from '../read/origin';
 import { stepsOf } from '../read/steps';
 import { partsOf, returnOf } from '../read/types';
 import { rule, type Edit, type Finding } from '../rule';
-import { besideAttributes, inBareClasses } from './unfilled-fields';
+import { besideAttributes, inBareArguments, inBareClasses } from './unfilled-fields';
 
 const messages = {
   method: '{{place}} is public and has no decorator, so it never runs. Add @{{decorator}}(), or make it private.',
@@ -43,6 +43,10 @@ export const noUndecoratedMember = rule<Id>({
   },
 
   otherClass: (checker, reading) => besideAttributes(reading).map((member) => unfilled(checker, member)),
+
+  expressions: {
+    CallExpression: (checker, call) => inBareArguments(checker, call).map((member) => unfilled(checker, member)),
+  },
 
   // To check nothing in silence would look like a pass.
   untyped: (context) => ({

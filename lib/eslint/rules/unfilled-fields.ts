@@ -1,9 +1,9 @@
 // For no-undecorated-member: the fields of an input or output class that nothing gives a value.
 import ts from 'typescript';
 import { has, isPublic, readClass, withRole, type ClassReading, type Member } from '../read/members';
-import { contains } from '../read/origin';
+import { calledName, contains, optionsIn } from '../read/origin';
 import { readOutput } from '../read/output';
-import { classOf, itemOf } from '../read/types';
+import { classOf, instanceOf, itemOf } from '../read/types';
 
 /** In a class whose other fields have `@Attribute`. An abstract one may be the parent of use cases, which answer for it. */
 export function besideAttributes(reading: ClassReading): Member[] {
@@ -14,9 +14,29 @@ export function besideAttributes(reading: ClassReading): Member[] {
 
 /** A class that has lost its only decorator looks like any other, until a use case names it. */
 export function inBareClasses(checker: ts.TypeChecker, useCase: ClassReading): Member[] {
+  const outputs = withRole(useCase, 'Output').map(({ role }) => role?.args[0]);
+  const inputs = withRole(useCase, 'Input').flatMap(({ type, role }) => {
+    const [source, options] = role?.args ?? [];
+    // Options, such as `pipe`, may let undeclared keys in.
+    return !options && (!source || classOf(checker.getTypeAtLocation(source)) === classOf(type)) ? [type] : [];
+  });
+  return unfilledAmong(checker, inputs, outputs);
+}
+
+/** The same for the `input` and `output` of a flow, and the event of a `waitFor`. */
+export function inBareArguments(checker: ts.TypeChecker, call: ts.Expression): Member[] {
+  if (!ts.isCallExpression(call) || call.arguments.length < 2) return [];
+  const [name, second] = [calledName(checker, call) ?? '', call.arguments[1]];
+  const options = /^(flow|firstOf|all|parallel)$/.test(name) ? optionsIn(checker, second) : undefined;
+  const [input, output] = [name === 'waitFor' ? second : options?.get('input'), options?.get('output')];
+  const made = input && instanceOf(checker.getTypeAtLocation(input));
+  return unfilledAmong(checker, made ? [made] : [], output && ts.isExpression(output) ? [output] : []);
+}
+
+function unfilledAmong(checker: ts.TypeChecker, inputs: ts.Type[], outputs: (ts.Expression | undefined)[]): Member[] {
   const named = new Set<ts.Type>();
-  for (const { role } of withRole(useCase, 'Output')) {
-    const output = role?.args[0] && readOutput(checker, role.args[0]);
+  for (const source of outputs) {
+    const output = source && readOutput(checker, source);
     if (output && output.form !== 'schema') named.add(output.taken);
   }
   // An output reads the classes inside it too, where an input takes them as they are.
@@ -26,12 +46,7 @@ export function inBareClasses(checker: ts.TypeChecker, useCase: ClassReading): M
       if (member.role?.name === 'Attribute' && classOf(itemOf(checker, held) ?? held) && !held.getProperty('toJSON'))
         named.add(itemOf(checker, held) ?? held);
     }
-  // Options, such as `pipe`, may let undeclared keys in.
-  for (const { type, role } of withRole(useCase, 'Input')) {
-    const [source, options] = role?.args ?? [];
-    if (!options && (!source || classOf(checker.getTypeAtLocation(source)) === classOf(type))) named.add(type);
-  }
-  return [...named].flatMap((type) => {
+  return [...named, ...inputs].flatMap((type) => {
     const reading = readingOf(checker, type);
     return reading && isBare(reading) ? unfilledIn(reading) : [];
   });

@@ -152,7 +152,8 @@ async function main(): Promise<void> {
       // Short turns, in changing order, so that a slow spell of the machine hits all alike.
       for (let index = 0; index < WARM_UP_ROUNDS + ROUNDS; index++) {
         const turns = [];
-        for (const turn of [0, 1, 2].map((each) => (each + index) % 3)) turns[turn] = await opened[turn].round();
+        for (const turn of [0, 1, 2].map((each) => ((index % 2 ? 2 * each : each) + index) % 3))
+          turns[turn] = await opened[turn].round();
         if (index < WARM_UP_ROUNDS) continue;
         worked.push(turns.map((turn) => turn.worked));
         enqueued.push(turns.map((turn) => turn.enqueued));

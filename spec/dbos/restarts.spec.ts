@@ -245,7 +245,8 @@ describe('middleware', () => {
   test('that refuses a resumed run leaves nothing undone', async () => {
     const refuse: Middleware = ({ name, member }, next) =>
       name === 'Order' && !member && log.length > 0 ? failure('closed') : next();
-    const Order = flow([logging(log, 'A'), logging(log, 'B'), pauseFor(1)], { name: 'Order' });
+    const B = unit('B', [{ run: () => void log.push('B'), undo: () => log.push('undo B') }, () => undefined]);
+    const Order = flow([logging(log, 'A'), B, pauseFor(1)], { name: 'Order' });
     expect((await restarting(Order, {}, {}, { engine: new Engine({ middleware: [refuse] }) })).type).toBe('closed');
     expect(log).toEqual(['A', 'B', 'undo B', 'undo A']);
   });

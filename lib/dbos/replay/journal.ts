@@ -1,6 +1,6 @@
 import type { Entry, Log } from '../hosts/host';
 import type { Codec } from '../stored/codec';
-import type { Message, Records } from '../stored/format';
+import type { Message, Records, StoredUndo } from '../stored/format';
 
 export type Kind = keyof Records;
 
@@ -42,6 +42,13 @@ export class Journal {
     const start = nameOf(kind, '');
     return [...this.records].flatMap(([name, { record }]) =>
       name.startsWith(start) ? [[name.slice(start.length), record as Records[K]] as [string, Records[K]]] : [],
+    );
+  }
+
+  /** Every undo in a record, oldest first. One that is there twice is more recent the second time. */
+  undos(): StoredUndo[] {
+    return [...this.records].flatMap(([name, { record }]) =>
+      name.startsWith(nameOf('owed', '')) ? [record as StoredUndo] : (Object(record).undos ?? []),
     );
   }
 

@@ -55,12 +55,7 @@ export class Pass {
     this.hasSucceeded = journal.get('succeeded', '') !== undefined;
 
     for (const { message } of units) if (message) this.taken.add(message);
-    const undos = [
-      ...journal.all('owed').map(([, undo]) => undo),
-      ...units.flatMap(({ undos = [] }) => undos),
-      ...journal.all('failed').flatMap(([, { undos }]) => undos),
-    ];
-    for (const undo of undos) this.recorded.set(undo.id, undo);
+    for (const undo of journal.undos()) this.recorded.set(undo.id, undo);
     const keys: KeyStore = (this.execution.keys = { root: run.root, undone: {} });
     for (const [id, { error }] of journal.all('undone')) {
       const undo = this.recorded.get(id);

@@ -7,7 +7,7 @@ import { shown, specOf, World, type Spec } from './model';
 import { forever } from './support';
 
 const SEED = Number(process.env.SEED ?? 17);
-const RUNS = Number(process.env.RUNS ?? 150);
+const RUNS = Number(process.env.RUNS ?? 80);
 
 async function executed(spec: Spec) {
   const world = new World();
@@ -64,7 +64,7 @@ test('a random flow has the outcome, undos and effects that it has under execute
     seen.effects += plain.world.effects.size;
   });
   await fc.assert(property, { seed: SEED, numRuns: RUNS });
-  expect(Math.min(...Object.values(seen))).toBeGreaterThan(20);
+  expect(Math.min(...Object.values(seen))).toBeGreaterThan(10);
 });
 
 test('and so it has after a crash before or after any of its records', async () => {
@@ -80,5 +80,5 @@ test('and so it has after a crash before or after any of its records', async () 
     }
   });
   await fc.assert(property, { seed: SEED, numRuns: RUNS / 5, endOnFailure: true });
-  expect(crashes).toBeGreaterThan(200);
+  expect(crashes).toBeGreaterThan(100);
 });

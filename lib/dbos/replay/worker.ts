@@ -1,4 +1,5 @@
 import { AsyncResource } from 'node:async_hooks';
+import { setTimeout } from 'node:timers/promises';
 import { definitionOf, OutcomeImpl, Run, sleep, Thrown } from '../../internal';
 import { withinTrace } from '../../travel/trace';
 import { DurableError } from '../error';
@@ -162,7 +163,8 @@ export class Worker implements Listener {
     job.isStuck = true;
     const delay = Math.min((this.handedBack.get(id) ?? HAND_BACK / 2) * 2, LONGEST_HAND_BACK);
     this.handedBack.set(id, delay);
-    await sleep(delay, over.signal)
+    // It is no reason for a test's process to live on.
+    await setTimeout(delay, undefined, { signal: over.signal, ref: false })
       .then(() => log.handBack())
       .catch((error) => over.signal.aborted || this.setup.report(error, id));
     return undefined;

@@ -9,7 +9,7 @@ import { frozenSnapshot } from './data';
 import { Execution, type Starter } from './execution';
 import { keyAt, type Place } from './keys';
 import type { Task } from './ledger';
-import type { Run } from './run';
+import type { Aborter, Run } from './run';
 import { undoingOf } from './undoing';
 import { afterTrying, orThrow } from './wait';
 
@@ -24,7 +24,7 @@ export class MemberCall implements StepCall {
   readonly #run: Run;
   readonly #member: string;
   readonly #method: string;
-  readonly #signal: AbortSignal | undefined;
+  readonly #aborter: Aborter | undefined;
   /** An undo, or a deferred function, comes after the run has ended. */
   #late: boolean;
   #key: string | undefined;
@@ -35,7 +35,7 @@ export class MemberCall implements StepCall {
     this.#member = undone ?? run.member;
     this.#method = undone === undefined ? method : `${method} (undo)`;
     this.#late = undone !== undefined;
-    this.#signal = this.#late ? undefined : run.signal;
+    this.#aborter = this.#late ? undefined : run.aborter;
   }
 
   /** Where a call with this one as its `parent` belongs. An undo or an effect has no run left to join. */
@@ -75,7 +75,7 @@ export class MemberCall implements StepCall {
   }
 
   get signal(): AbortSignal | undefined {
-    return this.#signal;
+    return this.#aborter?.signal;
   }
 
   get transaction(): unknown {

@@ -7,7 +7,7 @@ import { adapterOf, scopeFrom, type Scope } from './adapter';
 import { exceptionIn, fatalIn, markFinal, RollbackError } from './errors';
 import type { Transaction } from './ledger';
 import type { Run } from './run';
-import { withSignal } from './signals';
+import { LazyController, withSignal } from './signals';
 import { after, afterTrying, orThrow, rejection, Thrown, type Eventually } from './wait';
 
 export type Driver = (work: (handle: unknown, scope?: unknown) => Eventually<void>) => unknown;
@@ -45,7 +45,7 @@ export function drive(
 
   // Aborted when the transaction ends before its steps do. A savepoint ends with its transaction.
   // Under a plain function, programs rely on being handed the caller's very signal.
-  const lost = isSync || outer || (run.signal && !adapterOf(source)) ? undefined : new AbortController();
+  const lost = isSync || outer || (run.signal && !adapterOf(source)) ? undefined : new LazyController();
   let calls = 0;
   let returned = false;
   let opened: { transaction: Transaction; attempt: Eventually<Attempt> } | undefined;

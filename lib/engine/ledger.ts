@@ -122,8 +122,8 @@ export class Ledger {
     return this.children?.size ? Promise.allSettled(this.children).then(() => this.childrenEnded()) : undefined;
   }
 
-  openTransaction(transaction: Omit<Transaction, 'open'>): Transaction {
-    return (this.own = { ...transaction, open: true });
+  openTransaction({ handle, scope, driver, owner, options, outer }: Omit<Transaction, 'open'>): Transaction {
+    return (this.own = { handle, scope, driver, owner, options, outer, open: true });
   }
 
   abandonTransaction(reason: Thrown): void {

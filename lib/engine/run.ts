@@ -23,12 +23,19 @@ export interface Guard {
   lift(): Dictionary | undefined;
 }
 
+/** Holds a signal. One that makes it only when it is read says meanwhile that it is not `aborted`. */
+export interface Aborter {
+  readonly signal: AbortSignal | undefined;
+  readonly aborted?: boolean;
+}
+
 /** One use case at work. Each field is written by the one stage that its comment names. */
 export class Run implements Parent {
   readonly ledger: Ledger;
   /** The caller's, until a pre-condition grants. */
   context: unknown;
-  signal: AbortSignal | undefined;
+  /** Where the signal comes from. */
+  aborter: Aborter;
 
   /** By `resolve`. A flow has neither. */
   instance!: Dictionary;
@@ -63,10 +70,14 @@ export class Run implements Parent {
     readonly safe: boolean,
     readonly place: Place | undefined,
   ) {
-    const { context, signal } = outer?.execution === execution ? outer : execution;
-    this.context = context;
-    this.signal = signal;
+    const from = outer?.execution === execution ? outer : execution;
+    this.context = from.context;
+    this.aborter = from instanceof Run ? from.aborter : from;
     this.ledger = new Ledger(outer?.ledger);
+  }
+
+  get signal(): AbortSignal | undefined {
+    return this.aborter.signal;
   }
 
   get joinable(): Parent | undefined {
@@ -98,7 +109,7 @@ export class Run implements Parent {
 
   /** No member begins after an abort, or in a transaction that is gone. */
   begin(member: string, received: unknown): void {
-    this.signal?.throwIfAborted();
+    if (this.aborter.aborted !== false) this.signal?.throwIfAborted();
     const abandoned = this.ledger.transaction?.abandoned;
     if (abandoned) throw abandoned.error;
     this.at(member, received);

@@ -5,6 +5,16 @@ import { after, afterTrying, orThrow, type Eventually } from './wait';
 // `AbortSignal.any` keeps something of each follower for as long as the signal lives, which may be for ever.
 const followers = new WeakMap<AbortSignal, Set<AbortController>>();
 
+/** Node makes a controller's signal when it is first read, at more cost than all else in a small call. Most steps never ask. */
+export class LazyController extends AbortController {
+  aborted = false;
+
+  override abort(reason?: unknown): void {
+    this.aborted = true;
+    super.abort(reason);
+  }
+}
+
 /** Makes the controller abort when the signal does. Gives the function that ends this. */
 export function follow(signal: AbortSignal | undefined, controller: AbortController): () => void {
   if (signal?.aborted) controller.abort(signal.reason);
@@ -21,11 +31,11 @@ function listenTo(signal: AbortSignal): Set<AbortController> {
 
 /** Does the work with a signal that the controller can abort as well. */
 export function withSignal<T>(run: Run, controller: AbortController, work: () => Eventually<T>): Eventually<T> {
-  const { signal } = run;
-  const unfollow = follow(signal, controller);
-  run.signal = controller.signal;
+  const { aborter } = run;
+  const unfollow = follow(aborter.signal, controller);
+  run.aborter = controller;
   return afterTrying(work, (ended) => {
-    run.signal = signal;
+    run.aborter = aborter;
     void after(run.ledger.childrenEnded(), unfollow);
     return orThrow(ended);
   });

@@ -22,7 +22,7 @@ export function parallel(run: Run, steps: readonly Step[]): Eventually<Result> {
     const unfollow = follow(run.signal, controller);
     const step = steps[index] as Step;
     // With a ledger each, undos and effects keep the order of the list, whoever ends first.
-    const branch = new Branch(run, step, { ...run.newLedger(), signal: controller.signal });
+    const branch = new Branch(run, step, { ...run.newLedger(), aborter: controller });
     branches.push(branch);
     running.add(controller);
     return afterTrying(

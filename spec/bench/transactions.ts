@@ -33,6 +33,10 @@ const contenders: Record<string, (pool: Pool) => (id: number) => PromiseLike<unk
       client.release();
     }
   },
+  'forPg alone'(pool) {
+    const database = forPg(pool);
+    return (id) => database(() => transfer(() => database.current, id));
+  },
   'a use case on forPg'(pool) {
     const database = forPg(pool);
     const engine = new Engine({ transaction: database });
@@ -76,23 +80,25 @@ async function main(): Promise<void> {
       insert into accounts select generate_series(0, ${2 * POOL}), 0`);
     for (const atOnce of [1, POOL]) {
       const rounds: number[][] = [];
-      // Short turns, in changing order, so that a slow spell of the machine hits both alike.
+      // Short turns, in changing order, so that a slow spell of the machine hits all alike.
       for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
         const times: number[] = [];
-        for (const turn of round % 2 ? [0, 1] : [1, 0]) {
+        for (const turn of [0, 1, 2].map((each) => (each + round) % 3)) {
           children[turn].send(atOnce);
           [times[turn]] = await Promise.race([once(children[turn], 'message'), died]);
           if (Number.isNaN(times[turn])) throw new Error('A contender has died.');
         }
         if (round >= WARM_UP_ROUNDS) rounds.push(times);
       }
-      const ratios = rounds.map(([byHand, casework]) => casework / byHand).sort((a, b) => a - b);
-      const spread = [0.25, 0.75].map((share) => ratios[Math.floor(share * ROUNDS)].toFixed(2)).join(' to ');
-      const times = [0, 1].map((turn) => figure(median(rounds.map((each) => each[turn]))));
-      rows.push([`${atOnce} at a time`, ...times, `${median(ratios).toFixed(2)}x`, spread]);
+      for (const [turn, name] of Object.keys(contenders).entries()) {
+        const ratios = rounds.map((times) => times[turn] / times[0]).sort((a, b) => a - b);
+        const spread = [0.25, 0.75].map((share) => ratios[Math.floor(share * ROUNDS)].toFixed(2)).join(' to ');
+        const time = figure(median(rounds.map((times) => times[turn])));
+        rows.push([`${name}, ${atOnce} at a time`, time, `${median(ratios).toFixed(2)}x`, spread]);
+      }
     }
     const [{ count }] = (await pool.query('select count(*)::int from transfers')).rows;
-    if (count !== 4 * (WARM_UP_ROUNDS + ROUNDS) * CALLS) throw new Error(`Only ${count} transfers were committed.`);
+    if (count !== 6 * (WARM_UP_ROUNDS + ROUNDS) * CALLS) throw new Error(`Only ${count} transfers were committed.`);
   } finally {
     for (const child of children) if (child.connected) child.disconnect();
     await pool.end();
@@ -100,7 +106,7 @@ async function main(): Promise<void> {
   }
   table(
     `Microseconds a transaction of three statements (medians of ${ROUNDS} rounds; loopback, no fsync)`,
-    ['', ...Object.keys(contenders), 'ratio', 'its middle half'],
+    ['', 'µs', 'against by hand', 'its middle half'],
     rows,
   );
 }

@@ -9,7 +9,7 @@ import { startPostgres } from '../services/support/postgres';
 import { figure, median, table } from './measure';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 60);
-const WARM_UP_ROUNDS = 60;
+const WARM_UP_ROUNDS = ROUNDS;
 const CALLS = 100;
 const POOL = 5;
 

@@ -48,3 +48,4 @@ export { Faults, refuseUnknownOptions } from './outcome/definition-error';
 export { OutcomeImpl, type Result } from './outcome/outcome';
 export { Secrets } from './secrets/secrets';
 export { privateWrites } from './source/private-writes';
+export type { SureKeys } from './definition/contract';

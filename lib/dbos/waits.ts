@@ -10,7 +10,7 @@ import {
   type Nothing,
   type Success,
 } from '../index';
-import { recordOf, refuseUnknownOptions, type ClassRecord, type Definition } from '../internal';
+import { recordOf, refuseUnknownOptions, type ClassRecord, type Definition, type SureKeys } from '../internal';
 
 export type Wait = NonNullable<ClassRecord['wait']>;
 
@@ -59,7 +59,10 @@ export function waitFor<Source extends Class | Schema<object>>(
   name: string,
   input: Source,
   options: { readonly timeout?: number } = {},
-): Waiting<Success<'ok', EventOf<Source>> | Failure<'timedOut', { readonly event: string }>, EventOf<Source>> {
+): Waiting<
+  Success<'ok', EventOf<Source>> | Failure<'timedOut', { readonly event: string }>,
+  SureKeys<EventOf<Source>>
+> {
   if (typeof name !== 'string' || name === '')
     throw new DefinitionError("waitFor() takes the event's name first: write waitFor('approval', Approval).");
   const place = `waitFor(${name})`;

@@ -108,11 +108,17 @@ export function sever(owner: Owner, { sharesClient }: { sharesClient: boolean })
   }
 }
 
-/** While it closes, an older worker retries on a closed client with no pause, and so lets no timer run ever again. */
+const stopped = new WeakSet<bullmq.Worker>();
+
+/**
+ * While it closes, an older worker retries on a closed client with no pause, and so lets no timer run ever again.
+ * It would also go on after the close, and keep the process alive.
+ */
 export function paceRetries(worker: bullmq.Worker): bullmq.Worker {
   const retry: (attempt: () => Promise<unknown>, options: unknown) => unknown = Object(worker).retryIfFailed;
   const pause = async (error: unknown): Promise<never> => {
     if (worker.closing) await sleep(20);
+    if (stopped.has(worker)) await new Promise(() => undefined);
     throw error;
   };
   const retryIfFailed: typeof retry = (attempt, options) => retry.call(worker, () => attempt().catch(pause), options);
@@ -122,6 +128,7 @@ export function paceRetries(worker: bullmq.Worker): bullmq.Worker {
 /** A worker stops its timers only at the end of a close that is not stuck, and an older one may then start one again. */
 export function stopTimers(worker: bullmq.Worker): void {
   const { lockManager, extendLocksTimer, stalledCheckTimer, stalledCheckStopper } = Object(worker);
+  stopped.add(worker);
   void lockManager?.close();
   for (const timer of [extendLocksTimer, stalledCheckTimer]) clearTimeout(timer);
   stalledCheckStopper?.();

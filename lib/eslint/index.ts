@@ -59,4 +59,7 @@ const plugin: Plugin = Object.assign(recommended.plugins.casework, {
 
 // ESLint refuses two objects under one name, so `import`, `require` and `.default` must all give the same.
 Object.defineProperty(plugin, 'default', { value: plugin });
+// Node finds the names that an ES module may import by reading this file for just such lines.
+module.exports.meta = plugin.meta;
+module.exports.configs = plugin.configs;
 export = plugin;

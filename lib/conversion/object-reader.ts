@@ -18,6 +18,7 @@ export class ObjectReader {
   readonly fields: readonly FieldReader[];
   /** Keeps an object's secret fields out of JSON and logs; there is none when the class has no secrets. */
   readonly mask: ((object: object) => void) | undefined;
+  private readonly secretNames: readonly string[];
   private readonly immutable: boolean;
   private readonly remembers: boolean;
   private readonly fill: Fill;
@@ -32,6 +33,7 @@ export class ObjectReader {
         ),
     );
     this.mask = shape.secrets.length > 0 ? maskerOf(shape.secrets) : undefined;
+    this.secretNames = shape.fields.flatMap(({ name, secret }) => (secret ? [name] : []));
     this.immutable = shape.type.prototype instanceof Immutable;
     this.remembers = !this.immutable && mayRemember(shape.type);
     this.fill = generateFill(this.fields) ?? this.fillEach;
@@ -106,9 +108,10 @@ export class ObjectReader {
     return good;
   }
 
-  private hideSecrets(target: Dictionary, { secrets }: Reading): void {
-    for (const { name, secret } of this.shape.fields) if (secret) secrets.keep(target[name]);
-    this.mask?.(target);
+  private hideSecrets(target: Dictionary, { secrets, host }: Reading): void {
+    for (const name of this.secretNames) secrets.keep(target[name]);
+    // A use case is masked by its class.
+    if (target !== host || !(target instanceof this.shape.type)) this.mask?.(target);
   }
 
   private rejectUnknown(source: Dictionary, reading: Reading): void {

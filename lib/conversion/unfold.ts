@@ -16,8 +16,10 @@ export function unfold(flat: Dictionary): Dictionary {
   return Object.fromEntries(Object.entries(root).map(([key, value]) => [key, withLists(value, made)]));
 }
 
+const CLOSING_BRACKET = ']'.charCodeAt(0);
+
 export function isFolded(key: string): boolean {
-  return key[key.length - 1] === ']';
+  return key.charCodeAt(key.length - 1) === CLOSING_BRACKET;
 }
 
 function place(root: Dictionary, key: string, value: unknown, made: Set<unknown>): boolean {

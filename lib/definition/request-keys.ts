@@ -19,9 +19,8 @@ export function withDeclaredKeys(given: unknown, definition: Definition): unknow
 
 function mayDiffer(given: Dictionary): boolean {
   if (INCIDENTAL in given) return true;
-  if (given.constructor !== Object && (given instanceof URLSearchParams || given instanceof FormData))
-    return [...given.keys()].some(isFolded);
-  if (Symbol.iterator in given) return false;
+  if (given.constructor !== Object && Symbol.iterator in given)
+    return (given instanceof URLSearchParams || given instanceof FormData) && [...given.keys()].some(isFolded);
   for (const key in given) if (isFolded(key)) return true;
   return false;
 }

@@ -53,7 +53,7 @@ export class MemberCall implements StepCall {
 
   /** For a call that has no `parent`. Both slips compile, and it would stand outside the step's transaction and undo. */
   static warnIfMisplaced(context: unknown, options: unknown): void {
-    const hasParent = isObject(context) && Object.hasOwn(context, 'parent');
+    const hasParent = isObject(context) && 'parent' in context;
     const inContext: unknown = hasParent && Object.getOwnPropertyDescriptor(context, 'parent')?.value;
     const call = isObject(inContext) && #run in inContext ? inContext : options;
     if (!isObject(call) || !(#run in call)) return;

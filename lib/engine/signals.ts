@@ -5,13 +5,18 @@ import { after, afterTrying, orThrow, type Eventually } from './wait';
 // `AbortSignal.any` keeps something of each follower for as long as the signal lives, which may be for ever.
 const followers = new WeakMap<AbortSignal, Set<AbortController>>();
 
-/** Node makes a controller's signal when it is first read, at more cost than all else in a small call. Most steps never ask. */
-export class LazyController extends AbortController {
+/** A signal costs more to make than all else in a small call, and most steps never ask for theirs. */
+export class LazyController implements AbortController {
   aborted = false;
+  private controller: AbortController | undefined;
 
-  override abort(reason?: unknown): void {
+  get signal(): AbortSignal {
+    return (this.controller ??= new AbortController()).signal;
+  }
+
+  abort(reason?: unknown): void {
     this.aborted = true;
-    super.abort(reason);
+    (this.controller ??= new AbortController()).abort(reason);
   }
 }
 

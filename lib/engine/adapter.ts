@@ -16,6 +16,8 @@ export interface Scope {
   savepoint(work: (handle: unknown, scope: Scope) => Promise<void>): Promise<unknown>;
   /** Runs `work` where this scope is current. */
   enter<T>(work: () => T): T;
+  /** Whether the running code is inside a savepoint of this scope. */
+  readonly isAroundCaller?: boolean;
   /** Tells of a transaction that the driver has ended early. */
   onLost(listener: (error: unknown) => void): void;
   /** Whether the commit failed in a way that does not say if it took effect. */

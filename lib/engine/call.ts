@@ -48,6 +48,10 @@ export class MemberCall implements StepCall {
       throw call.#misuse(
         'it started a call after it had failed and been rolled back. Await that call in the step, or make it without "parent"',
       );
+    if (parent?.ledger.transaction?.scope?.isAroundCaller)
+      throw call.#misuse(
+        'its "call" is the parent of a call from inside a savepoint, and each would wait for the other. Pass the "call" of the step that starts it',
+      );
     return { execution, parent, place: call.#placeFor(useCase) };
   }
 

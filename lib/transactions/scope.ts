@@ -70,6 +70,11 @@ export class Scope<Handle> implements EngineScope {
     return this.state === 'open';
   }
 
+  get isAroundCaller(): boolean {
+    const caller = this.inner && scopeOf(this.transaction.driver);
+    return caller?.transaction === this.transaction && caller.isOpen && caller.depth > this.depth;
+  }
+
   /** Throws unless a statement sent now would be part of this scope. */
   check(): void {
     if (this.state === 'released') return this.outer?.check();

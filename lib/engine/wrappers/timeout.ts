@@ -4,7 +4,7 @@ import { noteThrown } from '../../secrets/thrown';
 import { exceptionIn, isFinal, TimeoutError } from '../errors';
 import { withSignal } from '../signals';
 import type { Wrapper } from '../stage';
-import { afterTrying, orThrow, Thrown } from '../wait';
+import { after, afterTrying, orThrow, Thrown } from '../wait';
 
 /** Aborts the signal of an attempt that takes too long. The work is still waited for, so that it can be undone. */
 export const timeout: Wrapper = (stage, { kind, definition, member }) => {
@@ -19,7 +19,8 @@ export const timeout: Wrapper = (stage, { kind, definition, member }) => {
     return afterTrying(
       () => withSignal(run, controller, () => stage(run, fed)),
       (ended): Result => {
-        clearTimeout(timer);
+        // A use case waits for the calls that it started, so they are on its time.
+        void after(member ? undefined : run.ledger.childrenEnded(), () => clearTimeout(timer));
         const exception = exceptionIn(ended);
         // Work that never lets the timer fire can be late too.
         const isLate = controller.signal.aborted || performance.now() > deadline;

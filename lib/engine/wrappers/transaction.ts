@@ -2,7 +2,7 @@ import { lostOnJoining } from '../../definition/warnings/ignored-options';
 import type { Result } from '../../outcome/outcome';
 import type { Scope } from '../adapter';
 import { drive, type Driver } from '../driver';
-import type { Transaction } from '../ledger';
+import type { Ledger, Transaction } from '../ledger';
 import type { Settings } from '../options';
 import type { Run } from '../run';
 import type { Wrapper } from '../stage';
@@ -23,6 +23,11 @@ export const transaction: Wrapper = (steps, { kind, definition }, settings) => {
       if (message) run.warn({ code: 'ignoredOption', message });
       return steps(run);
     }
+    if (run.ledger.transaction && isInside(run.ledger, begin))
+      run.warn({
+        code: 'ignoredOption',
+        message: `${name} cannot join its database's open transaction, because one on another database lies between. It opens a second one, which commits alone. Start it from a step of the first.`,
+      });
     if (settings.adapter?.seesForeign())
       run.warn({
         code: 'foreignTransaction',
@@ -35,6 +40,10 @@ export const transaction: Wrapper = (steps, { kind, definition }, settings) => {
 /** Another adapter's transaction is on another database. Of plain functions that cannot be known. */
 export function joins(open: Transaction | undefined, { transaction, adapter }: Settings): open is Transaction {
   return open !== undefined && (open.driver === transaction || !adapter || !open.scope);
+}
+
+function isInside(ledger: Ledger | undefined, driver: unknown): boolean {
+  return ledger !== undefined && (ledger.transaction?.driver === driver || isInside(ledger.outer, driver));
 }
 
 export function inSavepoint(run: Run, outer: Transaction, work: () => Eventually<Result>): Eventually<Result> {

@@ -12,7 +12,9 @@ import {
   UseCase,
   type StepCall,
 } from 'casework';
+import { testEngine } from 'casework/testing';
 import { forPglite } from 'casework/transactions';
+import { once } from 'node:events';
 import { logged, loggingDriver, oneStep, rejectionOf, throwing, tick } from '../composition/support/parts';
 
 const retry = { attempts: 3, delay: 0 };
@@ -81,6 +83,14 @@ it('andThen, on a call that a step starts, has keys of its own that are the same
   expect(new Set(log).size).toBe(4);
   expect(log.slice(4)).toEqual(log.slice(0, 4));
 });
+
+it("a use case's timeout aborts a call that it started and did not await", async () => {
+  const Wait = oneStep('Wait', (_value, _context, { signal }) =>
+    once(signal, 'abort').then(() => log.push(signal.reason.name)),
+  );
+  const Start = oneStep('Start', (_value, _context, parent) => void execute(Wait, {}, {}, { parent }), { timeout: 5 });
+  expect([(await execute(Start)).type, log]).toEqual(['ok', ['TimeoutError']]);
+}, 5000);
 
 describe('a call that starts late', () => {
   it('is refused while its parent is still rolling back', async () => {
@@ -214,6 +224,37 @@ describe('in a savepoint', () => {
     await engine.execute(Outer).unwrap();
     expect([log, await notes()]).toEqual([[], [3, 4]]);
   });
+
+  it.each([{}, { transaction: 'savepoint' }])(
+    'a call with %j is refused the parent of a step outside',
+    async (options) => {
+      const Outer = oneStep(
+        'Outer',
+        (_value, _context, parent) => {
+          const Inner = oneStep('Inner', () => execute(refund(options), {}, {}, { parent }), {
+            transaction: 'savepoint',
+          });
+          return execute(Inner, {}, {}, { parent });
+        },
+        { transaction: true },
+      );
+      const error = await rejectionOf(engine.execute(Outer));
+      expect([error.name, log, await notes()]).toEqual(['DefinitionError', [], []]);
+      expect(error.message).toMatch(/^Outer\.\w+: .*from inside a savepoint/);
+    },
+    5000,
+  );
+
+  it('strict refuses a second transaction, behind one on another database', async () => {
+    const [first, other] = [
+      new Engine({ strict: true, transaction: database }),
+      testEngine([], { fakeTransactions: true }),
+    ];
+    const on = (next: Engine, useCase: any) =>
+      oneStep('Pass', (_value, _context, parent) => next.execute(useCase, {}, {}, { parent }), { transaction: true });
+    const error = await rejectionOf(first.execute(on(other, on(first, refund({ transaction: true })))));
+    expect([error.message, log]).toEqual([expect.stringContaining('on another database lies between'), []]);
+  }, 5000);
 
   describe('a call that an undo starts', () => {
     it.each([{}, { transaction: true }, { transaction: 'savepoint' }, { retry }])(

@@ -71,5 +71,7 @@ type Last<Steps, Result, Exact = Extract<Steps, { readonly value: Result }>> = [
 /** A `finish` that gives something else keeps its own value. */
 type Finishing<E, Result> = E extends unknown ? ([Gives<E, Result>] extends [never] ? E : AsResult<E, Result>) : never;
 
-/** The successes of a use case that declares its result. */
-export type Declared<Steps, Finishes, Result> = AsResult<Last<Steps, Result>, Result> | Finishing<Finishes, Result>;
+/** The successes of a use case that declares its result. The condition keeps this name out of users' declaration files. */
+export type Declared<Steps, Finishes, Result> = [Result] extends [unknown]
+  ? AsResult<Last<Steps, Result>, Result> | Finishing<Finishes, Result>
+  : never;

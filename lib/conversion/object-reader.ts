@@ -1,7 +1,7 @@
 import { shapeOf, type Shape } from '../attributes/shape';
 import { lineageOf, type Dictionary } from '../kind/guards';
 import type { Class } from '../kind/types';
-import { maskerOf } from '../secrets/masking';
+import { maskerOf, type Masker } from '../secrets/masking';
 import { converterFor } from './convert';
 import { FieldReader } from './field';
 import { generateFill, type Fill } from './generated/fill';
@@ -17,7 +17,7 @@ export abstract class Immutable {}
 export class ObjectReader {
   readonly fields: readonly FieldReader[];
   /** Keeps an object's secret fields out of JSON and logs; there is none when the class has no secrets. */
-  readonly mask: ((object: object) => void) | undefined;
+  readonly mask: Masker | undefined;
   private readonly secretNames: readonly string[];
   private readonly immutable: boolean;
   private readonly remembers: boolean;

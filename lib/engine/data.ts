@@ -140,6 +140,6 @@ export class Feed {
 /** Data as a member is handed it: frozen, and safe to log. */
 export function frozenSnapshot(data: Layers, { names }: Secrets): Dictionary {
   const snapshot = data.snapshot();
-  if (names.size > 0) maskerOf([...names])(snapshot);
+  if (names.size > 0) maskerOf([...names])(snapshot, true);
   return Object.freeze(snapshot);
 }

@@ -12,8 +12,10 @@ export function maskWithin(value: unknown, names: readonly string[]): void {
     if (isObject(each) && Object.isExtensible(each) && names.some((name) => Object.hasOwn(each, name))) mask(each);
 }
 
+export type Masker = (object: object, willBeFrozen?: boolean) => void;
+
 /** Gives a function that makes an object keep these keys, and its marked fields, out of JSON and `console.log`. */
-export function maskerOf(names: readonly string[]): (object: object) => void {
+export function maskerOf(names: readonly string[]): Masker {
   const isSecret = (object: object, key: string): boolean => names.includes(key) || isMarked(object, key);
 
   function toJSON(this: Dictionary): Dictionary {
@@ -27,10 +29,14 @@ export function maskerOf(names: readonly string[]): (object: object) => void {
     return Object.setPrototypeOf(shown, Object.getPrototypeOf(this));
   }
 
-  const [json, log] = [toJSON, inspect].map((value) => ({ value, configurable: true, writable: true }));
-  return (object) => {
-    if (!('toJSON' in object)) Object.defineProperty(object, 'toJSON', json as PropertyDescriptor);
-    if (!(INSPECT in object)) Object.defineProperty(object, INSPECT, log as PropertyDescriptor);
+  // Defining these is most of what a secret costs a call, and each key of a descriptor adds to it.
+  const bare = { json: { value: toJSON }, log: { value: inspect } };
+  const loose = { configurable: true, writable: true };
+  const replaceable = { json: { ...bare.json, ...loose }, log: { ...bare.log, ...loose } };
+  return (object, willBeFrozen) => {
+    const { json, log } = willBeFrozen ? bare : replaceable;
+    if (!('toJSON' in object)) Object.defineProperty(object, 'toJSON', json);
+    if (!(INSPECT in object)) Object.defineProperty(object, INSPECT, log);
   };
 }
 

@@ -15,6 +15,12 @@ export class WithSecret extends PlaceOrder {
   @Attribute(String, { optional: true, secret: true }) @MaxLength(200) override readonly note?: string = undefined;
 }
 
+/** A subclass takes longer to build, so the control is one too. */
+@UseCase()
+class WithoutSecret extends PlaceOrder {
+  @Attribute(String, { optional: true }) @MaxLength(200) override readonly note?: string = undefined;
+}
+
 @UseCase()
 class BySchema {
   @Input(schema) readonly input!: Order;
@@ -43,6 +49,7 @@ export async function features(): Promise<void> {
     plain: () => execute(PlaceOrder, input, admin),
     strict: () => strict.execute(PlaceOrder, input, admin),
     secret: () => execute(WithSecret, input, admin),
+    noSecret: () => execute(WithoutSecret, input, admin),
     middleware: through((_event, next) => next()),
     asyncMiddleware: through(async (_event, next) => await next()),
     schema: () => execute(BySchema, input),
@@ -62,7 +69,7 @@ export async function features(): Promise<void> {
     ['With', 'Time', 'Against', 'Ratio'],
     [
       row('strict, against without', time.strict, time.plain),
-      row('one secret attribute, against none', time.secret, time.plain),
+      row('one secret attribute, against none', time.secret, time.noSecret),
       row('a pass-through middleware, against none', time.middleware, time.plain),
       row('an async middleware, against none', time.asyncMiddleware, time.plain),
       row('a zod schema, against zod plus the least call', time.schema, time.zodAndLeast),

@@ -57,7 +57,7 @@ function takeAttributes(run: Run, reader: ObjectReader, feed: Feed | undefined):
     accept(run, input, new Data(undefined, [draft], feed?.data), draft);
   } else {
     const input = onInstance ? reader.pick(target) : target;
-    reader.mask?.(input);
+    reader.mask?.(input, onInstance);
     masked(run, input);
     accept(run, onInstance ? Object.freeze(input) : reader.seal(input), new Data(undefined, [input], feed?.data));
   }

@@ -1,11 +1,12 @@
 // What holds of a key in every call: a class may mark it secret, and Casework's own keys never are.
 import { classOf, isError, lineageOf } from '../kind/guards';
+import { stamps } from '../kind/stamp';
 import type { Class } from '../kind/types';
 
 export const MASK = '[secret]';
 
 const fields = new WeakMap<object, Map<string, boolean>>();
-const ownKeys = new WeakMap<object, readonly string[]>();
+const ownKeys = stamps<readonly string[]>();
 
 /** Records whether a class's field is secret, so that its instances are masked wherever they turn up. */
 export function markField(type: Class, name: string, secret: boolean): void {
@@ -26,5 +27,5 @@ export function exempt<T extends object>(object: T, keys: readonly string[] = Ob
 
 export function isExempt(holder: object, key: string): boolean {
   if (isError(holder)) return key === 'name' || key === 'message' || key === 'stack';
-  return (ownKeys.get(holder) ?? ownKeys.get(Object.getPrototypeOf(holder)))?.includes(key) === true;
+  return (ownKeys.get(holder) ?? ownKeys.get(Object.getPrototypeOf(holder) ?? holder))?.includes(key) === true;
 }

@@ -1,10 +1,11 @@
 import { badNames } from '../../conversion/bad-names';
 import type { Reading } from '../../conversion/reading';
 import type { Dictionary } from '../../kind/guards';
+import { stamps } from '../../kind/stamp';
 import type { Guard, Run } from '../run';
 import { excuseMethods, Interruption } from './interruption';
 
-const trips = new WeakMap<object, () => undefined>();
+const trips = stamps<() => undefined>();
 
 /** Shared, since V8 would keep a getter of the call's own, and with it the call, until a full collection. */
 const TRAP: PropertyDescriptor = {

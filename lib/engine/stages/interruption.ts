@@ -36,11 +36,11 @@ function keepFromProcess(): void {
 const asyncMethods = new WeakMap<Class, readonly string[]>();
 
 function asyncMethodsOf(type: Class): readonly string[] {
-  const names =
-    asyncMethods.get(type) ??
-    lineageOf(type)
-      .flatMap(({ prototype }) => Object.entries(Object.getOwnPropertyDescriptors(prototype)))
-      .flatMap(([name, { value }]) => (value?.[Symbol.toStringTag] === 'AsyncFunction' ? [name] : []));
+  const known = asyncMethods.get(type);
+  if (known) return known;
+  const names = lineageOf(type)
+    .flatMap(({ prototype }) => Object.entries(Object.getOwnPropertyDescriptors(prototype)))
+    .flatMap(([name, { value }]) => (value?.[Symbol.toStringTag] === 'AsyncFunction' ? [name] : []));
   asyncMethods.set(type, names);
   return names;
 }

@@ -1,6 +1,6 @@
 import type { Dictionary } from '../../kind/guards';
+import { claim } from '../../kind/stamp';
 import { reportSubclass } from '../checks/warnings';
-import { claim } from '../claim';
 import { build, buildCollaborator, sharedInstance, type Methods } from '../container';
 import type { Run } from '../run';
 

@@ -1,4 +1,5 @@
 import type { Reading } from '../../conversion/reading';
+import { stamps } from '../../kind/stamp';
 import type { Result } from '../../outcome/outcome';
 import { conceal } from '../../secrets/conceal';
 import { exempt } from '../../secrets/marks';
@@ -7,7 +8,7 @@ import type { Findings } from '../../validation/findings';
 import type { Run } from '../run';
 import { after, type Eventually } from '../wait';
 
-const subjects = new WeakMap<object, () => unknown>();
+const subjects = stamps<() => unknown>();
 
 /** One getter serves all outcomes. V8 keeps an object's own getter, and all that it holds, until a full collection. */
 const SUBJECT = {

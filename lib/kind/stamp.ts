@@ -9,6 +9,7 @@ class Itself {
   }
 }
 
+/** Every call is claimed, and through `stamps` the least call would take about a sixth longer. */
 class Claimed extends Itself {
   readonly #claimed = true;
 

@@ -1,8 +1,16 @@
+import { once } from 'node:events';
+import { createServer, type AddressInfo } from 'node:net';
 import { createPostgresBackend, setDefaultBackendFactory } from 'bullmq';
 import { Engine, Step, UseCase } from 'casework';
 import { UseCaseQueue, UseCaseWorker } from 'casework/bullmq';
 import { Pool } from 'pg';
 
+// A refusal that failed would connect, so the address is that of the tests' own server.
+const server = createServer((socket) => socket.destroy());
+const address = () => ({ host: '127.0.0.1', port: (server.address() as AddressInfo).port });
+
+beforeAll(() => once(server.listen(0, '127.0.0.1'), 'listening'));
+afterAll(() => once(server.close(), 'close'));
 afterEach(() => void jest.dontMock('@ungap/structured-clone'));
 
 it('says what to install when the serialiser is missing', () => {
@@ -18,7 +26,6 @@ it('does not guess where Redis is', () => {
 });
 
 describe("BullMQ's PostgreSQL backend is refused", () => {
-  const url = 'postgres://127.0.0.1:1/jobs';
   afterEach(() => setDefaultBackendFactory());
 
   function expectRefusal(connection: any) {
@@ -26,14 +33,17 @@ describe("BullMQ's PostgreSQL backend is refused", () => {
     expect(() => new UseCaseWorker('mail', [], { connection })).toThrow('Worker mail: casework/bullmq runs on Redis');
   }
 
-  it.each([url, { connectionString: url }, new Pool({ connectionString: url })])(
-    'by its connection (%#)',
-    expectRefusal,
-  );
+  it.each([
+    (url: string) => url,
+    (url: string) => ({ connectionString: url }),
+    (url: string) => new Pool({ connectionString: url }),
+  ])('by its connection (%#)', (connectionTo) => {
+    expectRefusal(connectionTo(`postgres://127.0.0.1:${address().port}/jobs`));
+  });
 
   it('as the default backend', () => {
     setDefaultBackendFactory(createPostgresBackend as any);
-    expectRefusal({ host: '127.0.0.1', port: 1 });
+    expectRefusal(address());
   });
 });
 
@@ -45,6 +55,6 @@ it('refuses to start a worker on a strict engine, for a use case with a forgotte
     }
     @Step() run() {}
   }
-  const options = { connection: { host: '127.0.0.1', port: 1 }, engine: new Engine({ strict: true }) };
+  const options = { connection: address(), engine: new Engine({ strict: true }) };
   expect(() => new UseCaseWorker('mail', [Delete], options)).toThrow('Delete.adminRequired');
 });
